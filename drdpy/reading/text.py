@@ -1,55 +1,107 @@
 """A file's text, whichever editor or spreadsheet saved it."""
 
-import codecs
+import logging
+import os
 import re
 from pathlib import Path
+from typing import BinaryIO
 
 from drdpy.errors import InputError
+from drdpy.reading.encodings import SAMPLE_SIZE, Decoded, decode, first_unlikely
 
-# The little-endian mark of UTF-32 begins with that of UTF-16, so it comes first.
-BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "UTF-32-LE",
-    codecs.BOM_UTF32_BE: "UTF-32-BE",
-    codecs.BOM_UTF16_LE: "UTF-16-LE",
-    codecs.BOM_UTF16_BE: "UTF-16-BE",
-}
+logger = logging.getLogger(__name__)
+
 BINARY_SIGNATURES = {
     b"PK\x03\x04": "a spreadsheet workbook or a zip archive",
     b"\xd0\xcf\x11\xe0": "an Excel or Word document",
     b"\x1f\x8b": "compressed with gzip",
+    b"\xfd7zXZ\x00": "compressed with xz",
+    b"BZh91AY": "compressed with bzip2",
     b"%PDF-": "a PDF",
     b"{\\rtf": "rich text",
 }
 # Random bytes hold about 10% control characters. A few in a text file spoil only their own lines.
 BINARY_SHARE = 0.05
-SAMPLE_SIZE = 4096
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f]")
 
 
 def read_text(path: Path, *, limit: int) -> str:
-    """The text of a file of at most `limit` bytes, with `\\n` for line ends and no byte-order mark.
+    """The text of a file of at most `limit` bytes whose words get printed, such as a config or a template.
 
-    UTF-8, UTF-16 and marked UTF-32 are recognised; any other line is read as Windows-1252. A file that is
-    missing, unreadable, binary or too large raises InputError.
+    It has `\\n` for line ends and no byte-order mark. A file that is not Unicode is read as Windows-1252, with
+    a warning, only if it then looks like a western European language. Otherwise it raises InputError, as does
+    one that is missing, unreadable, binary or too large.
     """
     name = printable(str(path))
-    data = _read_bytes(path, name, limit)
+    decoded = decode_text(read_bytes(path, limit=limit), name)
+    if decoded.guess is not None:
+        if (position := first_unlikely(decoded.text)) is not None:
+            raise InputError(
+                f"{name}, line {_line_at(decoded.text, position)}, is not UTF-8 but in an encoding that cannot be "
+                "told from its bytes, such as Windows-1251 for Cyrillic; save the file as UTF-8"
+            )
+        logger.warning("%s", describe_guess(decoded, name))
+    return plain_lines(decoded.text)
+
+
+def read_bytes(path: Path, *, limit: int) -> bytes:
+    """The content of a file of at most `limit` bytes."""
+    name = printable(str(path))
+    try:
+        with path.open("rb") as file:
+            require_size(os.fstat(file.fileno()).st_size, name, limit)
+            return read_stream(file, name, limit)
+    except FileNotFoundError:
+        raise InputError(f"{name} does not exist") from None
+    except IsADirectoryError:
+        raise InputError(f"{name} is a folder, not a file") from None
+    except OSError as error:
+        raise InputError(f"{name} cannot be read: {error.strerror}") from None
+
+
+def read_stream(stream: BinaryIO, name: str, limit: int) -> bytes:
+    """All that a stream of at most `limit` bytes holds. It is read in pieces, so a short one takes little memory."""
+    pieces, size = [], 0
+    while piece := stream.read(1 << 20):
+        size += len(piece)
+        require_size(size, name, limit)
+        pieces.append(piece)
+    return b"".join(pieces)
+
+
+def require_size(size: int, name: str, limit: int) -> None:
+    if size > limit:
+        raise InputError(f"{name} is larger than the limit of {limit:,} bytes")
+
+
+def decode_text(data: bytes, name: str) -> Decoded:
+    """The characters of a file, unless it is not text."""
     for signature, kind in BINARY_SIGNATURES.items():
         if data.startswith(signature):
             raise InputError(f"{name} is {kind}, not plain text; save it as a text or CSV file")
-    if encoding := _wide_encoding(data):
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError as error:
-            raise InputError(f"{name} starts as {encoding} but is damaged at byte {error.start}") from None
-    else:
-        text = "".join(map(_decode_line, data.splitlines(keepends=True)))
-    # DOS programs end a file with Ctrl-Z, and files joined by `cat` keep their marks in the middle.
-    text = text.removesuffix("\x1a").replace("\ufeff", "")
-    sample = text[:SAMPLE_SIZE]
+    decoded = decode(data, name)
+    # DOS programs end a file with Ctrl-Z.
+    sample = decoded.text[:SAMPLE_SIZE].removesuffix("\x1a")
     if len(_CONTROL.findall(sample)) > BINARY_SHARE * len(sample):
         raise InputError(f"{name} holds binary data, not text")
-    return re.sub(r"\r\r\n|\r\n?", "\n", text)
+    return decoded
+
+
+def describe_guess(decoded: Decoded, name: str) -> str:
+    """A sentence that lets the user judge whether Windows-1252 was the right guess."""
+    text, position = decoded.text, decoded.guess or 0
+    before = re.split(r"\s", text[max(position - 15, 0) : position])[-1]
+    after = re.split(r"[\r\n]", text[position : position + 20])[0]
+    return (
+        f"{name} is not UTF-8, so it was read as Windows-1252; "
+        f"if line {_line_at(text, position)} should not hold {quoted(before + after)}, save the file as UTF-8"
+    )
+
+
+def plain_lines(text: str) -> str:
+    """The text with `\\n` for line ends, and without the byte-order marks that `cat` leaves in the middle."""
+    text = text.removesuffix("\x1a").replace("\ufeff", "")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def printable(text: str) -> str:
@@ -62,35 +114,5 @@ def quoted(text: str, width: int = 40) -> str:
     return f"`{printable(text[:width])}{'...' * (len(text) > width)}`"
 
 
-def _read_bytes(path: Path, name: str, limit: int) -> bytes:
-    try:
-        with path.open("rb") as file:
-            data = file.read(limit + 1)
-    except FileNotFoundError:
-        raise InputError(f"{name} does not exist") from None
-    except IsADirectoryError:
-        raise InputError(f"{name} is a folder, not a file") from None
-    except OSError as error:
-        raise InputError(f"{name} cannot be read: {error.strerror}") from None
-    if len(data) > limit:
-        raise InputError(f"{name} is larger than the limit of {limit:,} bytes")
-    return data
-
-
-def _wide_encoding(data: bytes) -> str | None:
-    """The encoding that a mark declares, or UTF-16 if every other byte tends to be zero."""
-    for mark, encoding in BYTE_ORDER_MARKS.items():
-        if data.startswith(mark):
-            return encoding
-    sample = data[:SAMPLE_SIZE]
-    even, odd = sample[::2].count(0), sample[1::2].count(0)
-    if max(even, odd) > len(sample) / 4 and min(even, odd) < len(sample) / 20:
-        return "UTF-16-BE" if even > odd else "UTF-16-LE"
-    return None
-
-
-def _decode_line(line: bytes) -> str:
-    try:
-        return line.decode("utf-8")
-    except UnicodeDecodeError:
-        return line.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+def _line_at(text: str, position: int) -> int:
+    return plain_lines(text[:position]).count("\n") + 1

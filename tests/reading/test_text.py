@@ -33,6 +33,32 @@ def test_one_legacy_line_leaves_the_others_intact(read):
     assert read("é\n".encode("cp1252") + "x − 1\n".encode()) == "é\nx − 1\n"
 
 
+def test_a_guessed_encoding_is_reported(read, caplog):
+    assert read(TEXT.encode()) == TEXT
+    assert not caplog.text
+    assert read("a: 1\r\ntitle: Größe für Håvard’s".encode("cp1252")) == "a: 1\ntitle: Größe für Håvard’s"
+    assert "read as Windows-1252; if line 2 should not hold `Größe für Håvard’s`" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("title", "encoding"),
+    [
+        ("Единицы Брумера", "cp1251"),
+        ("D до 100", "cp1251"),
+        ("Единицы", "koi8-r"),
+        ("Μονάδες", "cp1253"),
+        ("Łódź", "cp1250"),
+        ("単数の表", "shift_jis"),
+        ("单位", "gbk"),
+        ("Unités", "mac_roman"),
+        ("Größe", "cp437"),
+    ],
+)
+def test_other_code_pages_are_refused(read, title, encoding):
+    with pytest.raises(InputError, match=r"line 2, is not UTF-8 .* Windows-1251 .* save the file as UTF-8"):
+        read(f"name: a\ntitle: {title}\n".encode(encoding))
+
+
 def test_joined_files_and_a_dos_end_mark(read):
     assert read(2 * TEXT.encode("utf-8-sig") + b"\x1a") == 2 * TEXT
 
