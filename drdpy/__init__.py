@@ -4,7 +4,8 @@
     >>> drdpy.brumer_stark_unit(12, 5).polynomial
     '5*x^2 + 8*x + 5'
 
-Names are loaded on first use, so importing the package does not start PARI.
+Names are loaded on first use, so importing the package does not start PARI. Its functions work from any thread, and
+leave PARI's defaults as they found them.
 """
 
 import importlib
@@ -13,7 +14,14 @@ from typing import Any
 __version__ = "0.1.0"
 
 _PUBLIC = {
-    "errors": ["ComputationError", "DrdpyError", "InputError"],
+    "errors": [
+        "ComputationError",
+        "DrdpyError",
+        "InputError",
+        "MemoryLimitError",
+        "OutOfMemoryError",
+        "TimeLimitError",
+    ],
     "arithmetic.characters": ["OddCharacter", "odd_characters"],
     "arithmetic.forms": ["Form"],
     "arithmetic.padic": ["PAdic"],
@@ -21,6 +29,7 @@ _PUBLIC = {
     "audit.table": ["verify_table"],
     "audit.verdicts": ["RowVerdict"],
     "backends.selection": ["open_backend"],
+    "fields.hilbert": ["HilbertClassField", "hilbert_class_field"],
     "modular.derivative": ["diagonal_restriction_derivative", "log_gross_stark_unit"],
     "modular.spectral": ["SpectralCoefficient", "SpectralExpansion", "spectral_expansion"],
     "points.curves": ["optimal_curves"],
@@ -28,16 +37,28 @@ _PUBLIC = {
     "points.stark_heegner": ["stark_heegner_points"],
     "reading.polynomial": ["parse_polynomial"],
     "units.four_tests.verdict": ["failed_gs_unit_test", "is_gs_unit_char_poly"],
+    "units.smoothed": ["SmoothedUnit", "smoothed_unit"],
     "units.unit": ["BrumerStarkUnit", "brumer_stark_unit"],
 }
 _HOMES = {name: module for module, names in _PUBLIC.items() for name in names}
+# These compute nothing when they are called, and what they return cannot leave its process.
+_CONTEXT_MANAGERS = {"open_backend"}
 __all__ = sorted(_HOMES)
 
 
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'drdpy' has no attribute {name!r}")
-    return getattr(importlib.import_module(f"drdpy.{_HOMES[name]}"), name)
+    if _HOMES[name] == "errors":
+        return getattr(importlib.import_module("drdpy.errors"), name)
+    from drdpy.arithmetic.entry_points import entry_point
+
+    value = getattr(importlib.import_module(f"drdpy.{_HOMES[name]}"), name)
+    if not isinstance(value, type) and name not in _CONTEXT_MANAGERS:
+        value = entry_point(value)
+        # Pickle finds a function by its module and name.
+        value.__module__, value.__qualname__ = __name__, name
+    return globals().setdefault(name, value)
 
 
 def __dir__() -> list[str]:

@@ -16,6 +16,18 @@ class ComputationError(DrdpyError):
 class TimeLimitError(ComputationError):
     """A computation passed its time limit."""
 
+    @classmethod
+    def after(cls, seconds: float) -> "TimeLimitError":
+        return cls(f"passed the time limit of {seconds:g} s")
+
 
 class PrecisionError(ComputationError):
     """Too few p-adic digits are known for the operation."""
+
+
+class MemoryLimitError(InputError):
+    """The work was refused before it began, as it cannot fit in the memory that this process may use."""
+
+
+class OutOfMemoryError(ComputationError):
+    """Memory ran out in the middle of the work."""

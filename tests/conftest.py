@@ -1,10 +1,17 @@
 import os
+import signal
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
-settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+# A suite started in the background ignores Ctrl-C, and so would the processes that tests interrupt.
+signal.signal(signal.SIGINT, signal.default_int_handler)
+
+SCALE = float(os.environ.get("DRDPY_TEST_SCALE", 1))
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, max_examples=max(1, round(100 * SCALE))
+)
 settings.load_profile("seeded")
 
 

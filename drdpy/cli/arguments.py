@@ -1,11 +1,15 @@
-"""Arguments that several subcommands share."""
+"""Arguments as people type them, and those that several subcommands share."""
 
 import argparse
 import re
+from collections.abc import Iterable
+
+MAX_DIGITS = 1000
+_LIST_PIECE = re.compile(r"[\[(]?[-+0-9,]*[\])]?")
 
 
 def add_pair(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("D", type=int, help="a fundamental discriminant")
+    parser.add_argument("D", type=int, help="the discriminant of a real quadratic field, or of an order in one")
     parser.add_argument("p", type=int, help="a prime that is inert in Q(sqrt(D))")
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
 
@@ -16,3 +20,41 @@ def integer_list(text: str) -> list[int]:
     if not all(re.fullmatch(r"[+-]?[0-9]{1,1000}", entry) for entry in entries):
         raise argparse.ArgumentTypeError(f"expected integers separated by commas, not {text!r:.60}")
     return list(map(int, entries))
+
+
+def integer(text: str) -> int:
+    """An integer in digits, or written as `10^5`, `2*10**4` or `1e5`."""
+    plain = text.replace("−", "-").strip()
+    if power := re.fullmatch(r"(?:([0-9]{1,30})\*)?([0-9]{1,9})(?:\^|\*\*)([0-9]{1,2})", plain):
+        return int(power[1] or 1) * int(int(power[2]) ** int(power[3]))
+    if decimal := re.fullmatch(r"([0-9]{1,30})(?:\.([0-9]{1,30}))?[eE]\+?([0-9]{1,2})", plain):
+        fraction = (decimal[2] or "").rstrip("0")
+        if len(fraction) <= int(decimal[3]):
+            return int(decimal[1] + fraction.ljust(int(decimal[3]), "0"))
+    if len(plain) > MAX_DIGITS:
+        raise argparse.ArgumentTypeError(f"a number has at most {MAX_DIGITS} digits")
+    try:
+        return int(plain)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"expected an integer, not {text!r:.60}") from None
+
+
+def as_meant(words: Iterable[str]) -> list[str]:
+    """The command line with what shells and word processors do to it undone.
+
+    A list that the shell split at its spaces is one word again, a long dash before an option is `--`, and
+    `help COMMAND` is `COMMAND --help`.
+    """
+    result: list[str] = []
+    in_list = False
+    for word in words:
+        word = re.sub(r"^[–—−]-?(?=[a-z]{2}[a-z-]*(=|$))", "--", word)
+        if is_piece := bool(word and _LIST_PIECE.fullmatch(word.replace("−", "-"))):
+            word = word.replace("−", "-")
+        if is_piece and in_list:
+            result[-1] += f" {word}"
+        else:
+            result.append(word)
+        value = re.sub(r"^--[a-z-]+=", "", result[-1])
+        in_list = bool(re.fullmatch(r"[\[(][-+0-9, ]*|[-+0-9][-+0-9, ]*,", value))
+    return [*result[1:2], "--help"] if result[:1] == ["help"] else result

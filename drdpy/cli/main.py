@@ -1,19 +1,24 @@
 """The `drdpy` command. Each subcommand is a module with `add_arguments(parser)` and `run(arguments)`."""
 
 import argparse
+import contextlib
 import importlib
 import logging
 import os
+import re
 import sys
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from drdpy import __version__
+from drdpy.cli.arguments import as_meant, integer
 from drdpy.errors import DrdpyError, InputError
 
 COMMANDS = {
     "unit": "compute one Brumer-Stark unit",
     "units": "compute a table of units",
+    "smoothed": "compute a smoothed unit, as in Dasgupta's and Fleischer and Liu's tables",
+    "class-field": "compute a Hilbert class field or a ring class field",
     "spectral": "print the spectral coefficients lambda_0 and lambda_f",
     "point": "compute the Stark-Heegner points of one pair",
     "points": "compute a table of Stark-Heegner points",
@@ -22,37 +27,113 @@ COMMANDS = {
     "doctor": "report versions and test every backend",
     "stage": "do one job of the workflow (its rules call this)",
 }
+# These do one computation, in a child process that can be stopped anywhere and whose death can be explained.
+# The others have workers of their own.
+ISOLATED = ("unit", "smoothed", "class-field", "spectral", "point")
 
 
 class Parser(argparse.ArgumentParser):
     """Reports a mistake in the arguments like any other bad input: one sentence, status 2."""
+
+    def __init__(self, *arguments: Any, **keywords: Any) -> None:
+        super().__init__(*arguments, **keywords)
+        self.register("type", int, integer)
+        # No option starts with a digit, so `-1,3,3` is a value.
+        self._negative_number_matcher = re.compile(r"-\.?[0-9]")
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see `{self.prog} --help`)")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Exit status: 0 done, 1 not found or a check failed, 2 bad input, 130 interrupted."""
-    words = list(sys.argv[1:] if argv is None else argv)
-    logging.basicConfig(format="drdpy: %(message)s")
-    logging.getLogger("drdpy").setLevel(logging.INFO)
+    """Exit status: 0 done, 1 not found or a check failed, 2 bad input, 130 interrupted.
+
+    Given `argv`, it stays in the caller's process and leaves its environment alone, as tests and profilers need.
+    """
+    words = as_meant(sys.argv[1:] if argv is None else argv)
     try:
-        arguments = _parse(words)
-        status: int = arguments.run(arguments)
-        sys.stdout.flush()
+        if argv is None:
+            _prepare_process()
+            if words and words[0] in ISOLATED:
+                return _run_isolated(words)
+        return _run(words)
     except DrdpyError as error:
-        print(f"drdpy: {error}", file=sys.stderr)
-        return 2 if isinstance(error, InputError) else 1
+        return _fail(str(error), 2 if isinstance(error, InputError) else 1)
+    except MemoryError:
+        return _fail("ran out of memory", 1)
     except KeyboardInterrupt:
-        print("drdpy: interrupted", file=sys.stderr)
-        return 130
+        return _fail("interrupted", 130)
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _discard_output()
         return 141
     except OSError as error:
-        print(f"drdpy: {error}", file=sys.stderr)
-        return 1
+        if argv is None:
+            _discard_output()
+        return _fail(str(error), 1)
+
+
+def _prepare_process() -> None:
+    # NumPy's BLAS, which nothing here uses, would reserve memory for a thread on each core.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for name in ("stdout", "stderr"):
+        if (stream := getattr(sys, name)) is None:
+            setattr(sys, name, open(os.devnull, "w"))  # noqa: PTH123, SIM115
+        else:
+            stream.reconfigure(errors="backslashreplace")
+
+
+def _run(words: list[str]) -> int:
+    logging.basicConfig(format="drdpy: %(message)s")
+    logging.getLogger("drdpy").setLevel(logging.INFO)
+    arguments = _parse(words)
+    with contextlib.ExitStack() as stack:
+        if "drdpy.arithmetic.pari" in sys.modules:
+            from drdpy.arithmetic.pari import PariError, pari_session
+
+            stack.push(lambda kind, error, traceback: _explain(error) if isinstance(error, PariError) else None)
+            stack.enter_context(pari_session())
+        status: int = arguments.run(arguments)
+    sys.stdout.flush()
     return status
+
+
+def _explain(error: BaseException | None) -> NoReturn:
+    raise DrdpyError(f"PARI gave up: {error}") from None
+
+
+def _run_isolated(words: list[str]) -> int:
+    """What C libraries print is held back until the end: their last words before an abort give way to ours."""
+    from drdpy.arithmetic.isolation import isolated
+
+    held, holder = os.pipe()
+    os.set_blocking(held, False)
+    os.set_blocking(holder, False)
+    status = isolated(_run_diverted, words, holder)
+    with contextlib.suppress(BlockingIOError):
+        sys.stderr.write(os.read(held, 1 << 16).decode(errors="replace"))
+    return status
+
+
+def _run_diverted(words: list[str], holder: int) -> int:
+    for name, descriptor in (("stdout", 1), ("stderr", 2)):
+        old = getattr(sys, name)
+        setattr(sys, name, os.fdopen(os.dup(old.fileno()), "w", 1, old.encoding, old.errors))
+        os.dup2(holder, descriptor)
+    return _run(words)
+
+
+def _fail(message: str, status: int) -> int:
+    with contextlib.suppress(OSError):
+        print(f"drdpy: {message}", file=sys.stderr)
+    return status
+
+
+def _discard_output() -> None:
+    """If standard output takes no more, drop the rest, or Python would complain of it on the way out."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _parse(words: list[str]) -> argparse.Namespace:
@@ -62,7 +143,10 @@ def _parse(words: list[str]) -> argparse.Namespace:
     if "forwarded" in arguments:
         arguments.forwarded = unknown
     elif unknown:
-        parser.error(f"unrecognized arguments: {' '.join(unknown)}")
+        numbers = all(re.fullmatch(r"-?[0-9]+", word) for word in unknown)
+        hint = "; the entries of a list are joined by commas" * numbers
+        parser.prog += f" {words[0]}"
+        parser.error(f"unrecognized arguments: {' '.join(unknown):.200}{hint}")
     return arguments
 
 
@@ -74,7 +158,7 @@ def _parser(chosen: str) -> Parser:
     for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
         if name == chosen:
-            module = importlib.import_module(f"drdpy.cli.{name}")
+            module = importlib.import_module(f"drdpy.cli.{name.replace('-', '_')}")
             module.add_arguments(command)
             command.set_defaults(run=module.run)
     return parser

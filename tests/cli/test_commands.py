@@ -59,7 +59,7 @@ def test_a_result_that_is_not_found_has_status_1(drdpy):
         ("unit 12 3", "ramified"),
         ("unit 100000000000000000000000000000001 5", "limit of 100,000,000"),
         ("unit 12 1013", "limit of 1000"),
-        ("unit twelve 5", "invalid int"),
+        ("unit twelve 5", "expected an integer"),
         ("unit 12 5 --time-limit 0", "positive"),
         ("unit 12 5 --metod lll", "unrecognized"),
         ("spectral 21 11 --form 1,4,1", "has discriminant 12, not 21"),
