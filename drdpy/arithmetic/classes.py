@@ -11,7 +11,7 @@ from drdpy.arithmetic.pari import pari
 
 
 class NarrowClassGroup:
-    """Cl⁺ of an eligible discriminant. A class is an index into `forms`; 0 is the principal class.
+    """Cl⁺ of the order of discriminant D. A class is an index into `forms`; 0 is the principal class.
 
     `forms` holds the least form of each cycle, in increasing order, and `cycles` the partial quotients
     n = ⌈(b + √D)/2a⌉ met on the way round from it.
@@ -91,7 +91,7 @@ class NarrowClassGroup:
         return chosen
 
     def split_primes(self) -> Iterator[tuple[int, int]]:
-        """Each prime q that splits in F, in increasing order, with the class of `prime_form(D, q)`."""
+        """Each prime q ∤ D that splits in F, in increasing order, with the class of `prime_form(D, q)`."""
         position = 0
         while True:
             if position == len(self._split_primes):
@@ -105,16 +105,16 @@ class NarrowClassGroup:
 
 @lru_cache(maxsize=16)
 def narrow_class_group(D: int) -> NarrowClassGroup:
-    """The shared narrow class group of an eligible discriminant."""
+    """The shared narrow class group of a positive non-square discriminant."""
     return NarrowClassGroup(D)
 
 
 def _zagier_seeds(D: int) -> Iterator[tuple[int, int]]:
-    """(a, b) of the Zagier-reduced forms next to a Gauss-reduced one; every cycle's least form is among them."""
+    """(a, b) of the primitive Zagier-reduced forms next to a Gauss-reduced one; each cycle's least form is one."""
     root = math.isqrt(D)
     for b in range(2 - D % 2, root + 1, 2):
         for a in map(int, pari.divisors((D - b * b) // 4)):
             if 2 * a > root + b:
                 break
-            if 2 * a > root - b:
+            if 2 * a > root - b and math.gcd(a, b, (D - b * b) // (4 * a)) == 1:
                 yield a, b + 2 * a

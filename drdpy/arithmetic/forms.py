@@ -63,20 +63,24 @@ class Form(NamedTuple):
 
 
 def require_form(form: Iterable[int], D: int | None = None) -> Form:
-    """Three integers as a Form, of discriminant D if that is given."""
+    """Three coprime integers as a Form, of discriminant D if that is given."""
     entries = list(form) if isinstance(form, Iterable) else []
     if len(entries) != 3:
         raise InputError("a form is three integers a, b, c")
     checked = Form(*(require_integer("a form's coefficient", entry) for entry in entries))
     if D is not None and checked.discriminant != D:
         raise InputError(f"the form {checked} has discriminant {checked.discriminant}, not {D}")
+    if (common := math.gcd(*checked)) > 1:
+        raise InputError(f"the form {checked} is not primitive; divide it by {common}")
     return checked
 
 
 @lru_cache(maxsize=64)
 def fundamental_unit(D: int) -> tuple[int, int]:
-    """(T, U) with ε = (T + U√D)/2 the fundamental unit."""
+    """(T, U) with ε = (T + U√D)/2 the order's least unit above 1 of norm +1."""
     unit = pari.quadunit(D)
+    if unit.norm() == -1:
+        unit *= unit
     return int(unit.trace()), int(unit.imag())
 
 

@@ -39,25 +39,37 @@ def require_prime(p: int) -> int:
     """A prime within the limit."""
     p = require_integer("p", p)
     if p > MAX_PRIME:
-        raise InputError(f"p is above the limit of {MAX_PRIME}")
+        raise InputError(f"p is above the limit of {MAX_PRIME:,}")
     if p < 2 or not gmpy2.is_prime(p):
         raise InputError(f"p = {p} is not prime")
     return p
 
 
-def require_discriminant(D: int) -> int:
-    """The discriminant of a real quadratic field that has no unit of norm −1."""
+def require_order(D: int) -> int:
+    """The discriminant D_0·f² of any order of a real quadratic field."""
     D = require_integer("D", D)
     if D > MAX_DISCRIMINANT:
         raise InputError(f"D is above the limit of {MAX_DISCRIMINANT:,}")
     if D < 0:
-        raise InputError(f"D = {D} is negative, but the field must be real quadratic")
+        raise InputError(f"D = {D!s:.40} is negative, but the field must be real quadratic")
     if math.isqrt(D) ** 2 == D:
         raise InputError(f"D = {D} is a square, so Q(sqrt({D})) is not a quadratic field")
-    if not pari.isfundamental(D):
-        raise InputError(f"D = {D} is not a fundamental discriminant; Q(sqrt({D})) has discriminant {pari.quaddisc(D)}")
-    if not is_eligible_discriminant(D):
-        raise InputError(f"Q(sqrt({D})) has a unit of norm -1, so its Brumer-Stark units are trivial")
+    if D % 4 > 1:
+        raise InputError(
+            f"D = {D} is not a discriminant, as it is {D % 4} mod 4; Q(sqrt({D})) has discriminant {pari.quaddisc(D)}"
+        )
+    return D
+
+
+def require_discriminant(D: int) -> int:
+    """The discriminant of a real quadratic order that has no unit of norm −1."""
+    D = require_order(D)
+    if has_unit_of_negative_norm(D):
+        smaller = next(D * f * f for f in itertools.count(2) if not has_unit_of_negative_norm(D * f * f))
+        raise InputError(
+            f"{describe_order(D)} has a unit of norm -1, so its Brumer-Stark units are trivial; "
+            f"its suborder of discriminant {smaller} has none"
+        )
     return D
 
 
@@ -68,6 +80,8 @@ def require_pair(D: int, p: int) -> tuple[int, int]:
         cause = "is not prime"
     elif is_inert(D, require_prime(p)):
         return D, p
+    elif conductor(D) % p == 0:
+        cause = f"divides the conductor {conductor(D)} of {describe_order(D)}"
     else:
         cause = f"{'splits' if D % p else 'is ramified'} in Q(sqrt({D}))"
     inert = (q for q in itertools.count(2) if gmpy2.is_prime(q) and is_inert(D, q))
@@ -75,18 +89,46 @@ def require_pair(D: int, p: int) -> tuple[int, int]:
 
 
 def is_inert(D: int, p: int) -> bool:
-    """Whether the prime p stays prime in Q(√D)."""
+    """Whether the prime p stays prime in Q(√D), and does not divide the conductor of D."""
     return gmpy2.kronecker(D, p) == -1
 
 
-@lru_cache(maxsize=1 << 16)
-def is_eligible_discriminant(D: int) -> bool:
-    """Whether D > 1 is fundamental and Q(√D) has no unit of norm −1."""
-    return D > 1 and bool(pari.isfundamental(D)) and pari.quadunitnorm(D) == 1
+@lru_cache(maxsize=1 << 10)
+def conductor(D: int) -> int:
+    """f, for a discriminant D = D_0·f² with D_0 fundamental."""
+    return math.isqrt(D // int(pari.quaddisc(D)))
 
 
-def eligible_pairs(discriminants: Iterable[int], primes: Iterable[int]) -> list[tuple[int, int]]:
-    """The eligible pairs (D, p) among those given, ordered by D and then by p."""
+def describe_order(D: int) -> str:
+    """How a message names the field, or the order if it is not maximal."""
+    return f"Q(sqrt({D}))" if conductor(D) == 1 else f"the order of discriminant {D}"
+
+
+@lru_cache(maxsize=1 << 10)
+def has_unit_of_negative_norm(D: int) -> bool:
+    """Whether the order of discriminant D has a unit of norm −1."""
+    return bool(pari.quadunitnorm(D) == -1)
+
+
+def is_eligible_discriminant(D: int, orders: bool = False) -> bool:
+    """Whether D > 1 is fundamental, or with `orders` any non-square discriminant, and has no unit of norm −1."""
+    if D <= 1 or D % 4 > 1 or gmpy2.is_square(D):
+        return False
+    return (orders or bool(pari.isfundamental(D))) and not has_unit_of_negative_norm(D)
+
+
+def eligible_pairs(
+    discriminants: Iterable[int], primes: Iterable[int], *, orders: bool = False
+) -> list[tuple[int, int]]:
+    """The eligible pairs (D, p) among those given, ordered by D and then by p.
+
+    D is fundamental, unless `orders` admits the discriminants of other orders too.
+
+    >>> eligible_pairs(range(40), [3, 5])
+    [(12, 5), (28, 5), (33, 5)]
+    >>> eligible_pairs(range(30, 40), [3, 5], orders=True)
+    [(32, 3), (32, 5), (33, 5)]
+    """
     checked_primes = sorted({require_prime(p) for p in primes})
     if isinstance(discriminants, range):
         ordered: Any = discriminants if discriminants.step > 0 else discriminants[::-1]
@@ -94,4 +136,4 @@ def eligible_pairs(discriminants: Iterable[int], primes: Iterable[int]) -> list[
         ordered = sorted({require_integer("D", D) for D in discriminants})
     if ordered and ordered[-1] > MAX_DISCRIMINANT:
         raise InputError(f"D is above the limit of {MAX_DISCRIMINANT:,}")
-    return [(D, p) for D in ordered if is_eligible_discriminant(D) for p in checked_primes if is_inert(D, p)]
+    return [(D, p) for D in ordered if is_eligible_discriminant(D, orders) for p in checked_primes if is_inert(D, p)]

@@ -6,8 +6,8 @@ from drdpy.arithmetic.pari import pari
 
 
 def roots_of_unity_count(D: int) -> int:
-    """e = #μ(H). The genus field holds √−3 when 3 | D, and √−1 when D ≡ 12 mod 16."""
-    return 2 * (3 if D % 3 == 0 else 1) * (2 if D % 16 == 12 else 1)
+    """e = #μ(H). The genus field holds √−3 when 3 | D, √−1 when D ≡ 0 or 12 mod 16, and also √2 when 32 | D."""
+    return (3 if D % 3 == 0 else 1) * (8 if D % 32 == 0 else 4 if D % 16 in (0, 12) else 2)
 
 
 def zagier_valuations(group: NarrowClassGroup) -> list[int]:

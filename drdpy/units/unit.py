@@ -8,10 +8,11 @@ from typing import Any, TypeVar
 from drdpy.arithmetic.classes import NarrowClassGroup, narrow_class_group
 from drdpy.arithmetic.forms import Form
 from drdpy.arithmetic.padic import PAdic
-from drdpy.arithmetic.pairs import MAX_PRECISION, require_pair
+from drdpy.arithmetic.pairs import MAX_PRECISION, conductor, require_pair
 from drdpy.arithmetic.polynomials import format_polynomial
 from drdpy.arithmetic.time_limit import time_limit as limited_to
 from drdpy.arithmetic.zeta import zagier_valuations
+from drdpy.engines.options import require_engine
 from drdpy.errors import ComputationError, InputError, PrecisionError
 from drdpy.units import conjugates
 from drdpy.units.checks import failed_check
@@ -51,11 +52,17 @@ class BrumerStarkUnit:
     def polynomial(self) -> str | None:
         return format_polynomial(self.coefficients) if self.twists else None
 
+    @property
+    def conductor(self) -> int:
+        """f, for the order of discriminant D = D_0·f²."""
+        return conductor(self.D)
+
     def as_record(self) -> dict[str, Any]:
         """The result as JSON data."""
         return {
             "D": self.D,
             "p": self.p,
+            "conductor": self.conductor,
             "polynomial": self.polynomial,
             "twists": [format_polynomial(twist) for twist in self.twists],
             "forms": [list(form) for form in self.forms],
@@ -72,6 +79,7 @@ def brumer_stark_unit(
     p: int,
     *,
     method: str = "conjugates",
+    engine: str = "auto",
     prove: bool = False,
     time_limit: float | None = None,
     proof_time_limit: float | None = PROOF_TIME_LIMIT,
@@ -83,6 +91,7 @@ def brumer_stark_unit(
     refutes; a proof that passes its own limit leaves `checked`.
     """
     D, p = require_pair(D, p)
+    require_engine(engine)
     if method not in METHODS:
         raise InputError(f"the method must be {' or '.join(METHODS)}, not {method!r}")
     if prove and proof_time_limit is not None and not proof_time_limit > 0:

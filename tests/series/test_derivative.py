@@ -121,7 +121,7 @@ def test_ctrl_c_reaches_into_one_call_of_the_kernel():
     ("arguments", "cause"),
     [
         (((1, 2), 5, 3, 5), "three integers"),
-        (((2, 4, -4), 5, 3, 5), "not a fundamental"),
+        (((2, 4, -4), 5, 3, 5), "not primitive"),
         (((1, 2, -2), 11, 3, 5), "splits"),
         (((1, 2, -2), 5, -1, 5), "negative"),
         (((1, 2, -2), 5, 3, 0), "precision"),

@@ -1,0 +1,1 @@
+"""Where the logarithms come from: the choice between the two engines, and the seam that hides it."""
