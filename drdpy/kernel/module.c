@@ -3,6 +3,7 @@
 #include <Python.h>
 
 #include "cones.h"
+#include "moments.h"
 #include "river.h"
 
 #define MAX_DISCRIMINANT 1000000000
@@ -134,6 +135,7 @@ static PyObject *smoothed_product(PyObject *Py_UNUSED(module), PyObject *argumen
 }
 
 static PyMethodDef methods[] = {
+    {"moved_moments", moved_moments, METH_VARARGS, NULL},
     {"scaled_log", scaled_log, METH_VARARGS, NULL},
     {"scaled_river_logs", scaled_river_logs, METH_VARARGS, NULL},
     {"smoothed_product", smoothed_product, METH_VARARGS, NULL},

@@ -1,94 +1,158 @@
-"""The elliptic curve that goes with p: the optimal curve of a rational newform, or one that the user gives."""
+"""The elliptic curve: from a label, from the a-invariants of any model, or the default curve of a prime."""
 
 import math
+import re
 from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
 from functools import lru_cache
+from typing import Any
+
+import gmpy2
 
 from drdpy.arithmetic.pairs import require_integer, require_prime
-from drdpy.arithmetic.pari import Gen, pari
-from drdpy.backends.pari_backend import PariBackend
+from drdpy.arithmetic.pari import Gen, from_fraction, pari, to_fraction
 from drdpy.backends.protocol import Curve
-from drdpy.errors import ComputationError, InputError
-from drdpy.modular.eigenforms import coefficient_count, eigenforms_in_pari
+from drdpy.errors import InputError
+from drdpy.points.labels import curves_of_conductor, optimal_labels, require_label
 
-# Periods only have to be rounded to c₄ and c₆, which lie below 2^64; the curve is then checked exactly.
-PERIOD_BITS = 192
-# Every curve of prime conductor below the limit on p has a far smaller model.
-MAX_COEFFICIENT = 10**15
-# Naming a wrong conductor means factoring the discriminant, which is quick up to here.
-MAX_FACTORED = 10**40
+MAX_CONDUCTOR = 10**5
+# Minimising a model means factoring its scale, which is quick up to here.
+MAX_COEFFICIENT = 10**60
 
 
-def choose_curve(p: int, curve: Iterable[int] | None = None) -> Curve:
-    """The given a-invariants once checked, or else the first of `optimal_curves` with L(E, 1) ≠ 0."""
+@dataclass(frozen=True)
+class EllipticCurve:
+    """E over Q. Coordinates are reported on the model `invariants`, and computed on the model `minimal`.
+
+    Both are the model that was given, unless it is not minimal: then `minimal` is the reduced minimal model.
+    A model with fractions is replaced by that one altogether. `label` is None beyond Cremona's table.
+    """
+
+    invariants: Curve
+    minimal: Curve
+    conductor: int
+    label: str | None
+
+    def __str__(self) -> str:
+        return self.label or str(list(self.invariants))
+
+    @property
+    def primes(self) -> list[int]:
+        """The primes that divide the conductor exactly once: the choices of p."""
+        return [q for q in self.bad_primes if self.conductor % (q * q)]
+
+    @property
+    def bad_primes(self) -> list[int]:
+        return [int(q) for q in pari.factor(self.conductor)[0]]
+
+    @property
+    def is_papers(self) -> bool:
+        """Whether the conductor is prime and L(E, 1) ≠ 0, so that the paper's λ_f shows the minus point."""
+        return bool(gmpy2.is_prime(self.conductor)) and not _l_value_vanishes(self.minimal)
+
+
+def resolve_curve(curve: Any) -> EllipticCurve:
+    """The curve of a Cremona label, of five a-invariants, or of PARI's or Sage's object.
+
+    >>> resolve_curve("35a1").primes
+    [5, 7]
+    >>> resolve_curve([0, -4, 8, -160, -1280]).label
+    '11a1'
+    """
+    if isinstance(curve, EllipticCurve):
+        return curve
+    if isinstance(curve, str) and not re.search(r"[,\s]", curve.strip()):
+        label, invariants = require_label(curve)
+        return EllipticCurve(invariants, invariants, int(re.split("[a-z]", label)[0]), label)
+    return _from_model(_read_invariants(curve))
+
+
+def choose_curve(p: int, curve: Any = None) -> EllipticCurve:
+    """The given curve, if p divides its conductor exactly once; or else the default curve of conductor p.
+
+    That is the first of `optimal_curves` with L(E, 1) ≠ 0, or the first of all if there is none.
+    """
     p = require_prime(p)
-    candidates = optimal_curves(p) if curve is None else (_require_conductor(curve, p),)
-    if not candidates:
-        raise InputError(
-            f"there is no rational newform of weight 2 and level {p}, so no elliptic curve has that conductor"
-        )
-    for candidate in candidates:
-        if not _l_value_vanishes(candidate):
-            return candidate
-    listed = " and ".join(str(list(candidate)) for candidate in candidates)
-    raise InputError(f"L(E, 1) = 0 for {listed} of conductor {p}, so lambda_f vanishes and shows no point")
+    if curve is None:
+        if not (candidates := optimal_curves(p)):
+            raise InputError(
+                f"there is no rational newform of weight 2 and level {p}, so no elliptic curve has that conductor; "
+                f"name a curve whose conductor {p} divides once"
+            )
+        return _from_model(min(candidates, key=_l_value_vanishes))
+    resolved = resolve_curve(curve)
+    if p not in resolved.primes:
+        raise InputError(unfit_prime(resolved, p))
+    return resolved
+
+
+def unfit_prime(curve: EllipticCurve, p: int | None = None) -> str:
+    """Why p, or any prime, does not serve."""
+    start = f"{curve} has conductor {curve.conductor}"
+    if not curve.primes:
+        return f"{start}, which no prime divides exactly once, so it has no Stark-Heegner points"
+    cause = "does not divide" if p is None or curve.conductor % p else "divides more than once"
+    return f"{start}, which p = {p} {cause}; p must be {' or '.join(map(str, curve.primes))}"
 
 
 @lru_cache(maxsize=16)
 def optimal_curves(p: int) -> tuple[Curve, ...]:
-    """The reduced minimal model of C/Λ_f for each rational newform f of level p, ordered by a_1, a_2, …."""
-    curves = []
-    count = coefficient_count(p)
-    for form in eigenforms_in_pari(require_prime(p), rational=True):
-        lattice = pari.ellperiods(_period_basis(form, p), precision=PERIOD_BITS)
-        c4, minus_c6 = (pari.elleisnum(lattice, k, precision=PERIOD_BITS).real().round() for k in (4, 6))
-        model = pari.ellminimalmodel(pari.ellinit([-27 * c4, 54 * minus_c6]))
-        expansion = list(map(int, pari.mfcoefs(form, count)))[1:]
-        if model[9] != c4 or pari.ellglobalred(model)[0] != p or list(pari.ellan(model, count)) != expansion:
-            raise ComputationError(f"the periods of a newform of level {p} did not give its curve")
-        curves.append((expansion, tuple(map(int, model[:5]))))
-    return tuple(curve for _, curve in sorted(curves))
+    """The reduced minimal model of the optimal curve of each newform of prime level p, ordered by a_1, a_2, ….
+
+    >>> optimal_curves(37)
+    ((0, 0, 1, -1, 0), (0, 1, 1, -23, -50))
+    """
+    p = require_prime(p)
+    curves = [curves_of_conductor(p)[label] for label in optimal_labels(p, p)]
+    # Newforms differ within Sturm's bound, which is below p.
+    return tuple(sorted(curves, key=lambda curve: list(map(int, pari.ellan(pari.ellinit(list(curve)), p)))))
 
 
-def _period_basis(form: Gen, p: int) -> list[Gen]:
-    """A basis of Λ_f. The matrices [[a, b], [p, d]] generate Γ₀(p) and move (i − d)/p to (i + a)/p."""
-    terms = math.ceil(PERIOD_BITS * math.log(2) * p / (2 * math.pi))
-    turn = 2 * pari.Pi(precision=PERIOD_BITS) / p
-    coefficients, decay = pari.mfcoefs(form, terms), pari.powers((-turn).exp(), terms)
-    folded = [sum(coefficients[n] * decay[n] / n for n in range(r or p, terms + 1, p)) for r in range(p)]
-    series = pari.Polrev(folded)
-    integrals = [series(root) for root in pari.powers((turn * pari("I")).exp(), p - 1)]
-    periods = [integrals[pow(d, -1, p)] - integrals[-d] for d in range(1, p)]
-    # Λ_f is stable under conjugation, so real parts are commensurable, and so are imaginary parts.
-    parts = [period.real() for period in periods], [period.imag() for period in periods]
-    units = [max(map(abs, part)) for part in parts]
-    ratios = [(entry / unit).bestappr(p * p) for part, unit in zip(parts, units, strict=True) for entry in part]
-    denominator = pari(ratios).denominator()
-    basis = pari.mathnf(pari.matrix(2, p - 1, ratios) * denominator) / denominator
-    return [x * units[0] + y * units[1] * pari("I") for x, y in basis]
-
-
-def _require_conductor(curve: Iterable[int], p: int) -> Curve:
+def _read_invariants(curve: Any) -> tuple[int | Fraction, ...]:
+    if isinstance(curve, str):
+        words = re.split(r"\s*,\s*|\s+", curve.replace("−", "-").strip().strip("[]()").strip())
+        if not all(re.fullmatch(r"[+-]?[0-9]{1,100}(/[1-9][0-9]{0,100})?", word) for word in words):
+            raise InputError(f"{curve!r:.40} is neither a Cremona label, such as 37a1, nor five a-invariants")
+        curve = map(Fraction, words)
     entries = list(curve) if isinstance(curve, Iterable) else []
     if len(entries) != 5:
-        raise InputError("a curve is five integers a1, a2, a3, a4, a6")
-    invariants = [require_integer("an a-invariant", entry) for entry in entries]
-    if max(map(abs, invariants)) > MAX_COEFFICIENT:
-        raise InputError(f"an a-invariant is above the limit of {MAX_COEFFICIENT:,}")
-    model = pari.ellinit(invariants)
+        raise InputError("a curve is a Cremona label, or five integers a1, a2, a3, a4, a6")
+    return tuple(a if isinstance(a, Fraction) else require_integer("an a-invariant", a) for a in entries)
+
+
+@lru_cache(maxsize=256)
+def _from_model(given: tuple[int | Fraction, ...]) -> EllipticCurve:
+    if any(max(abs(a.numerator), a.denominator) > MAX_COEFFICIENT for a in given):
+        raise InputError(f"an a-invariant is above the limit of {MAX_COEFFICIENT:.0e}")
+    name = f"[{', '.join(map(str, given))}]"
+    model = pari.ellinit(list(map(from_fraction, given)))
     if not len(model):
-        raise InputError(f"{invariants} is singular, so it is not an elliptic curve")
-    cofactor = abs(model.disc()) / p ** model.disc().valuation(p)
-    if cofactor > MAX_FACTORED and not pari.ispower(cofactor, 12):
-        raise InputError(f"{invariants} has bad reduction at other primes, so its conductor is not {p}")
+        raise InputError(f"{name} is singular, so it is not an elliptic curve")
+    if not _may_have_small_conductor(model):
+        raise InputError(f"the conductor of {name} is above the limit of {MAX_CONDUCTOR:,}")
     conductor, change, *_ = pari.ellglobalred(model)
-    if conductor != p:
-        raise InputError(f"{invariants} has conductor {conductor}, not {p}")
-    if abs(change[0]) != 1:
-        raise InputError(f"{invariants} is not a minimal model; use {pari.ellchangecurve(model, change)[:5]}")
-    return tuple(invariants)
+    if conductor > MAX_CONDUCTOR:
+        raise InputError(f"{name} has conductor {conductor}, which is above the limit of {MAX_CONDUCTOR:,}")
+    reduced = tuple(map(int, pari.ellchangecurve(model, change)[:5]))
+    label = next((label for label, other in curves_of_conductor(int(conductor)).items() if other == reduced), None)
+    if any(a.denominator > 1 for a in given):
+        return EllipticCurve(reduced, reduced, int(conductor), label)
+    invariants = tuple(map(int, given))
+    return EllipticCurve(invariants, invariants if abs(change[0]) == 1 else reduced, int(conductor), label)
 
 
-@lru_cache(maxsize=64)
+def _may_have_small_conductor(model: Gen) -> bool:
+    """Away from the bad primes, the discriminant of any model is a twelfth power. This needs no factoring."""
+    discriminant, small_primes = abs(to_fraction(model.disc())), gmpy2.primorial(MAX_CONDUCTOR)
+    for part in (discriminant.numerator, discriminant.denominator):
+        while (common := math.gcd(part, small_primes)) > 1:
+            part //= common
+        if not gmpy2.iroot(part, 12)[1]:
+            return False
+    return True
+
+
+@lru_cache(maxsize=256)
 def _l_value_vanishes(curve: Curve) -> bool:
-    return not PariBackend().algebraic_l_value(curve).ratio
+    return bool(pari.ellanalyticrank(pari.ellinit(list(curve)))[0])

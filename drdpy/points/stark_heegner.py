@@ -51,7 +51,7 @@ def stark_heegner_points(
     D, p = require_pair(D, p)
     if method not in METHODS:
         raise InputError(f"the method must be one of {', '.join(METHODS)}, not {method!r}")
-    invariants = choose_curve(p, curve)
+    invariants = choose_curve(p, curve).minimal
     with open_backend(backend) as opened:
         problem = Problem(D, p, invariants, opened)
         result = StarkHeegnerPoints(D, p, invariants, opened.name, method, [])

@@ -22,7 +22,7 @@ def test_every_rational_newform_below_200_gets_paris_strong_weil_curve():
 
 
 def test_the_default_curves():
-    assert [choose_curve(p) for p in (11, 17, 19, 37)] == [*CURVES.values(), (0, 1, 1, -9, -15), (0, 1, 1, -23, -50)]
+    assert [choose_curve(p).invariants for p in (11, 17, 19, 37)] == [*CURVES.values(), (0, 1, 1, -9, -15), (0, 1, 1, -23, -50)]
 
 
 @pytest.mark.parametrize(
@@ -30,14 +30,20 @@ def test_the_default_curves():
     [
         (13, None, "no rational newform"),
         (23, None, "no rational newform"),
-        (43, None, r"L\(E, 1\) = 0"),
-        (37, (0, 0, 1, -1, 0), r"L\(E, 1\) = 0"),
-        (17, CURVES[11], "conductor 11, not 17"),
+        (17, CURVES[11], "conductor 11, which p = 17 does not divide; p must be 11"),
+        (2, "20a1", "p = 2 divides more than once; p must be 5"),
+        (3, "27a1", "no prime divides exactly once"),
         (11, (0, 0, 0, 0, 0), "singular"),
-        (11, (0, -4, 8, -160, -1280), "not a minimal model"),
         (11, (0, -1, 1), "five integers"),
-        (11, (0, 0, 0, 10**14 + 3, 10**14 + 7), "conductor is not 11"),
-        (11, (0, 0, 0, 1, 10**99), "limit"),
+        (11, (0, 0, 0, 10**14 + 3, 10**14 + 7), "above the limit of 100,000"),
+        (11, (0, 0, 0, 1, 100), "has conductor 540008, which is above the limit"),
+        (11, (0, 0, 0, 1, 10**99), "a-invariant is above the limit"),
+        (11, "11b1", "unknown label 11b1: the curves of conductor 11 are 11a1 to 11a3"),
+        (13, "13a1", "no elliptic curve has conductor 13"),
+        (11, "11.a2", "LMFDB"),
+        (11, "10001a1", "give the a-invariants"),
+        (11, "system(1)", "neither a Cremona label"),
+        (11, "0, x, 1, 0, 0", "neither a Cremona label"),
     ],
 )
 def test_a_curve_that_cannot_be_used_is_refused_with_its_cause(p, curve, cause):
