@@ -44,6 +44,9 @@ static void add_moved(const Move *move, int64_t base, const size_t *lengths, siz
                 row[i] = (int64_t)((uint64_t)sum * (uint64_t)inverse - quotient * (uint64_t)base);
                 carry = (int64_t)(quotient * (uint64_t)delta - (uint64_t)sum * (uint64_t)excess);
             }
+            /* The old row has one p-adic digit more than the new one, and the next row needs it. */
+            size_t top = lengths[left - k + 1] - 1;
+            if (top == lengths[left - k]) above[top] = row[top];
         }
     }
 }
