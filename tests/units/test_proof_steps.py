@@ -4,22 +4,23 @@ import itertools
 import math
 
 import pytest
+from flint import fmpz_poly
 from hypothesis import given
 from hypothesis import strategies as st
 
 from drdpy.arithmetic.class_field import prime_discriminants
 from drdpy.arithmetic.classes import narrow_class_group
-from drdpy.arithmetic.padic import evaluate
+from drdpy.arithmetic.padic import evaluate, norm
 from drdpy.arithmetic.pari import pari
 from drdpy.arithmetic.polynomials import to_pari
-from drdpy.errors import PrecisionError
 from drdpy.units import conjugates
-from drdpy.units.proof.algebra import RootAlgebra
-from drdpy.units.proof.automorphisms import permutation, translation
-from drdpy.units.proof.frobenius import conductor_bound, unit_generators
-from drdpy.units.proof.ramification import is_square
+from drdpy.units.proof import roots as roots_module
+from drdpy.units.proof.automorphisms import guessed_witness, translation
+from drdpy.units.proof.identity import Witness, checkpoints, shows_root, stride
+from drdpy.units.proof.ramification import genus_factors, is_square
+from drdpy.units.proof.ray_classes import conductor_bound, unit_generators
 from drdpy.units.proof.roots import CertifiedRoots
-from drdpy.units.proof.twists import is_twist
+from drdpy.units.proof.twists import are_twists
 
 DISCRIMINANTS = [12, 21, 24, 33, 205]
 
@@ -39,39 +40,73 @@ def times(D, left, right):
     return x * u + D // 4 * y * v, x * v + y * u + D % 2 * y * v
 
 
-@pytest.mark.parametrize(("D", "p"), [(321, 7), (2005, 2)])
+def local_roots(roots):
+    return [roots.field.element(int(x), int(y), roots.digits) / roots.denominator for x, y in roots.scaled]
+
+
+@pytest.mark.parametrize(("D", "p"), [(321, 7), (2005, 2), (8441, 3)])
 def test_certified_digits_are_those_of_a_longer_analytic_computation(D, p):
     roots, group = certified(D, p)
-    longer = conjugates.rational_twists(group, p, max(root.digits for root in roots.roots))[0].roots
-    assert roots.roots == list(longer)
-    assert roots.roots[0].digits > 2 * conjugates.sufficient_precision(group, p)
+    assert local_roots(roots) == list(conjugates.rational_twists(group, p, roots.digits)[0].roots)
+    assert roots.digits > conjugates.sufficient_precision(group, p)
 
 
-def test_a_combination_interpolates_its_weights():
-    roots, _ = certified(321, 7)
-    weights = [3, -1, 4, 1, -5, 9]
-    values = [evaluate(roots.combination(weights), z) / evaluate(roots.derivative, z) for z in roots.roots]
-    assert values == weights
-    assert min(value.digits for value in values) > 20
+@pytest.mark.parametrize("limb_products", [1, 10**9])
+def test_an_interpolant_takes_its_weights(monkeypatch, limb_products):
+    monkeypatch.setattr(roots_module, "LIMB_PRODUCTS", limb_products)
+    (roots, group), weights = certified(321, 7), [[(3, 1), (-1, 0), (4, 2), (1, 7), (-5, 0), (9, 1)], [(1, 0)] * 6]
+    points, field = conjugates.rational_twists(group, 7, 200)[0].roots, roots.field
+    derivative = [(6 - i) * c for i, c in enumerate(roots.coefficients[:-1])]
+    for row, (u, v) in zip(weights, roots.interpolants(weights), strict=True):
+        polynomial = [field.element(int(u[i]), int(v[i]), roots.digits) for i in reversed(range(6))]
+        values = [evaluate(polynomial, z) / evaluate(derivative, z) for z in points]
+        assert values == [field.element(x, y, 200) for x, y in row]
+        assert min(value.digits for value in values) > 20
 
 
-def test_no_integer_is_read_from_too_few_digits():
-    roots, _ = certified(321, 7)
-    assert roots.exact(roots.field.element(-100, 99, 4), 100) == (-100, 99)
-    with pytest.raises(PrecisionError):
-        roots.exact(roots.field.element(-100, 99, 3), 100)
-
-
-@pytest.mark.parametrize(("D", "p"), [(321, 7), (205, 2), (60, 13)])
-def test_the_exact_identity_sees_an_error_that_no_certified_digit_shows(D, p):
+@pytest.mark.parametrize(("D", "p"), [(321, 7), (205, 2), (60, 13), (8441, 3)])
+def test_each_automorphism_moves_the_roots_as_its_class_moves_the_labels(D, p):
     roots, group = certified(D, p)
-    for B in range(len(group)):
+    points = conjugates.rational_twists(group, p, roots.digits)[0].roots
+    for B in [*group.generators, group.opposites[0], 0]:
         sigma = translation(roots, group, B)
-        assert permutation(sigma, roots) == [group.multiply(A, B) for A in range(len(group))]
-        (x, y), *others = sigma.numerator
-        invisible = p ** (3 * roots.roots[0].digits)
-        for wrong in [(x + invisible, y), (x, y + invisible)]:
-            assert permutation(sigma._replace(numerator=[wrong, *others]), roots) is None
+        numerator = [roots.field.element(x, y, 10 * roots.digits) for x, y in sigma.numerator]
+        for A, point in enumerate(points):
+            image = evaluate(numerator, point) / evaluate(sigma.denominator, point)
+            assert [C for C, other in enumerate(points) if image == other] == [group.multiply(A, B)]
+
+
+@pytest.mark.parametrize(("D", "p", "k"), [(44, 3, 1), (321, 7, 1), (8441, 7, 2), (7881, 7, 3)])
+def test_the_exact_identities_see_an_error_that_no_certified_digit_shows(D, p, k):
+    roots, group = certified(D, p)
+    witness = guessed_witness(roots, [group.multiply(A, group.generators[0]) for A in range(len(group))])
+    assert len(witness.powers) == k
+    assert shows_root(witness, roots.coefficients, D)
+    invisible = p ** (3 * roots.digits)
+    for name in ("powers", "sums"):
+        polynomials = getattr(witness, name)
+        for i, (u, v) in enumerate(polynomials):
+            for wrong in [(u + invisible, v), (u, v + invisible)]:
+                changed = witness._replace(**{name: [*polynomials[:i], wrong, *polynomials[i + 1 :]]})
+                assert not shows_root(changed, roots.coefficients, D)
+
+
+def test_a_false_power_is_rejected_even_if_it_suits_horners_rule():
+    """In Q(i), β = 2 is no root of x² + 1, though it would be if its square were −1."""
+    W, zero = fmpz_poly([0, 2]), fmpz_poly()
+    for beta, expected in [(fmpz_poly([0, 1]), True), (2, False)]:
+        assert shows_root(Witness(W, 1, [(W * beta, zero), (-W, zero)], [(W, zero)]), [1, 0, 1], 21) == expected
+
+
+@pytest.mark.parametrize(("D", "p"), [(321, 7), (7881, 7), (8441, 3)])
+def test_the_powers_of_a_stride_stay_within_the_bound(D, p):
+    roots, _ = certified(D, p)
+    assert roots.denominator ** stride(roots.coefficients, roots.denominator) <= sum(map(abs, roots.coefficients))
+
+
+def test_large_roots_shorten_the_stride():
+    assert stride([1, *[0] * 14, 10**30, 1], 1) == 4
+    assert stride([1, 10**30, *[0] * 14, 1], 1) == 1
 
 
 @pytest.mark.parametrize(("D", "p"), [(321, 7), (205, 2)])
@@ -85,11 +120,15 @@ def test_pari_agrees_that_an_automorphism_sends_a_root_to_a_root(D, p):
 
 
 @pytest.mark.parametrize("order", [5, 7, 9, 16])
-def test_the_roots_of_a_cyclotomic_polynomial_are_the_powers_prime_to_its_order(order):
-    algebra = RootAlgebra(21, [int(c) for c in pari.Vec(pari.polcyclo(order))])
-    for k in range(order):
-        numerator, denominator = algebra.element([(2, 3)] + [(0, 0)] * k), algebra.element([(2, 3)])
-        assert algebra.is_root(numerator, denominator) == (math.gcd(k, order) == 1)
+@pytest.mark.parametrize("k", [1, 2, 3, 4])
+def test_the_roots_of_a_cyclotomic_polynomial_are_the_powers_prime_to_its_order(order, k):
+    modulus, zero = fmpz_poly.cyclotomic(order), fmpz_poly()
+    coefficients, W = [int(c) for c in reversed(modulus.coeffs())], modulus.derivative()
+    for n in range(order):
+        beta = fmpz_poly([0, 1]) ** n
+        powers = [((3 * beta) ** i * W % modulus, zero) for i in range(1, k + 1)]
+        sums = [(fmpz_poly(coefficients[j::-1])(beta) * W % modulus, zero) for j in checkpoints(modulus.degree(), k)]
+        assert shows_root(Witness(W, 3, powers, sums), coefficients, 21) == (math.gcd(n, order) == 1)
 
 
 @pytest.mark.parametrize("D", DISCRIMINANTS)
@@ -114,16 +153,32 @@ def test_prime_discriminants(D, factors):
     assert prime_discriminants(D) == factors
 
 
-@pytest.mark.parametrize("D", DISCRIMINANTS)
-@pytest.mark.parametrize("modulus", [5, 8, 27, 42])
-def test_the_generators_reach_every_unit(D, modulus):
-    generators, reached, frontier = unit_generators(D, modulus), set(), {(1, 0)}
+@pytest.mark.parametrize(
+    ("D", "factors"),
+    [(12, [-3, -4]), (24, [-3, -8]), (20, [5]), (32, [-4, 8, -8]), (45, [-3, 5]), (80, [5, -4]), (72, [-3, 8])],
+)
+def test_genus_factors(D, factors):
+    assert genus_factors(D) == factors
+
+
+@pytest.mark.parametrize("D", [*DISCRIMINANTS, 32, 45, 245, 297])
+@pytest.mark.parametrize(("multiple", "exponent"), [(5, 4), (2, 4), (3, 6), (14, 3), (21, 2), (13, 12), (5, 3)])
+def test_the_generators_reach_every_unit_modulo_powers(D, multiple, exponent):
+    factors = conductor_bound(multiple, exponent)
+    modulus = math.prod(q**k for q, k in factors.items())
+
+    def product(left, right):
+        return tuple(entry % modulus for entry in times(D, left, right))
+
+    units = [z for z in itertools.product(range(modulus), repeat=2) if math.gcd(norm(D, z), modulus) == 1]
+    powers = units
+    for _ in range(exponent - 1):
+        powers = list(map(product, powers, units))
+    generators, reached, frontier = unit_generators(D, factors, exponent), set(), set(powers)
     while frontier:
         reached |= frontier
-        products = (times(D, unit, generator) for unit in frontier for generator in generators)
-        frontier = {(x % modulus, y % modulus) for x, y in products} - reached
-    residues = itertools.product(range(modulus), repeat=2)
-    assert reached == {(x, y) for x, y in residues if math.gcd(x * (x + D % 2 * y) - D // 4 * y * y, modulus) == 1}
+        frontier = {product(unit, generator) for unit in frontier for generator in generators} - reached
+    assert reached == set(units)
 
 
 @pytest.mark.parametrize("D", DISCRIMINANTS)
@@ -134,12 +189,13 @@ def test_a_deeper_modulus_has_no_more_characters_of_that_exponent(D, exponent):
     def characters(modulus):
         return math.prod(math.gcd(int(n), exponent) for n in pari.idealstar(field, modulus).bid_get_cyc())
 
-    modulus = conductor_bound(2 * 3 * 5 * 7, exponent)
+    modulus = math.prod(q**k for q, k in conductor_bound(2 * 3 * 5 * 7, exponent).items())
     assert characters(modulus) == characters(modulus * 210**3)
 
 
 def test_twists_differ_by_roots_of_unity_of_the_stated_order():
     """(2 + i)/(2 − i) and its multiple by i; (3 + ω)/(3 + ω²) and its multiple by ω."""
-    assert [e for e in (2, 4, 6, 12) if is_twist([5, 8, 5], [5, 6, 5], e)] == [4, 12]
-    assert [e for e in (2, 4, 6, 12) if is_twist([7, 13, 7], [7, 11, 7], e)] == [6, 12]
-    assert not is_twist([-5, -6, -5], [5, 6, 5], 2)
+    assert [e for e in (2, 4, 6, 12) if are_twists([[5, 8, 5]], [5, 6, 5], e)] == [4, 12]
+    assert [e for e in (2, 4, 6, 12) if are_twists([[7, 13, 7]], [7, 11, 7], e)] == [6, 12]
+    assert not are_twists([[-5, -6, -5]], [5, 6, 5], 2)
+    assert not are_twists([[5, 8, 5], [5, 7, 5]], [5, 6, 5], 24)

@@ -1,17 +1,26 @@
-"""Exact arithmetic in F[x]/(P), for P in Z[x]."""
+"""Exact arithmetic over F, on pairs (u, v) that stand for u + v·θ, with θ² = δθ + ⌊D/4⌋."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from flint import fmpq_poly
 
 from drdpy.arithmetic.padic import Pair
 
-# u(x) + v(x)·θ
-Element = tuple[fmpq_poly, fmpq_poly]
+# u + v·θ, for two of FLINT's integers, polynomials or matrices.
+Element = tuple[Any, Any]
+
+
+def times(D: int, left: Element, right: Element) -> Element:
+    """The product, by three multiplications."""
+    (s, t), (u, v) = left, right
+    su, tv = s * u, t * v
+    cross = (s + t) * (u + v) - su
+    return su + tv * (D // 4), cross if D % 2 else cross - tv
 
 
 class RootAlgebra:
-    """F[x]/(P) = Q[x]/(P) ⊕ Q[x]/(P)·θ, with θ² = δθ + ⌊D/4⌋."""
+    """F[x]/(P) = Q[x]/(P) ⊕ Q[x]/(P)·θ, for P in Z[x]."""
 
     def __init__(self, D: int, coefficients: Sequence[int]) -> None:
         self.D = D
@@ -24,36 +33,5 @@ class RootAlgebra:
         return u, v
 
     def multiply(self, left: Element, right: Element) -> Element:
-        return self._reduced(self._product(left, right))
-
-    def is_root(self, numerator: Element, denominator: Element) -> bool:
-        """Whether d^h·P(n/d) = Σ a_i·n^i·d^(h−i) is zero.
-
-        The sum is split in halves, so that only the last few products have operands of full size.
-        """
-        numerators, denominators = {1: numerator}, {1: denominator}
-
-        def power(known: dict[int, Element], k: int) -> Element:
-            if k not in known:
-                known[k] = self.multiply(power(known, k // 2), power(known, k - k // 2))
-            return known[k]
-
-        def homogeneous(coefficients: Sequence[int]) -> Element:
-            if len(coefficients) == 1:
-                return fmpq_poly([coefficients[0]]), fmpq_poly()
-            high, low = coefficients[: len(coefficients) // 2], coefficients[len(coefficients) // 2 :]
-            first = self._product(homogeneous(high), power(numerators, len(low)))
-            second = self._product(homogeneous(low), power(denominators, len(high)))
-            return self._reduced((first[0] + second[0], first[1] + second[1]))
-
-        return not any(homogeneous(self.coefficients))
-
-    def _product(self, left: Element, right: Element) -> Element:
-        (s, t), (u, v) = left, right
-        if not v:
-            return s * u, t * u
-        su, tv = s * u, t * v
-        return su + self.D // 4 * tv, (s + t) * (u + v) - su + (self.D % 2 - 1) * tv
-
-    def _reduced(self, element: Element) -> Element:
-        return element[0] % self.modulus, element[1] % self.modulus
+        u, v = times(self.D, left, right)
+        return u % self.modulus, v % self.modulus

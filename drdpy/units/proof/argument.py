@@ -10,9 +10,9 @@ from drdpy.units import checks
 from drdpy.units.proof.automorphisms import Automorphism, translation
 from drdpy.units.proof.errors import RefutationError
 from drdpy.units.proof.frobenius import is_artin_symbol, unsplit_principal_prime
-from drdpy.units.proof.ramification import ramification_multiple
+from drdpy.units.proof.ramification import principal_genus, ramification_multiple
 from drdpy.units.proof.roots import CertifiedRoots
-from drdpy.units.proof.twists import is_twist
+from drdpy.units.proof.twists import are_twists
 
 
 def prove_unit(
@@ -21,20 +21,23 @@ def prove_unit(
     group: NarrowClassGroup,
     p: int,
     twists: Sequence[Sequence[int]] = (),
+    *,
+    checked: bool = False,
 ) -> None:
     """Prove that P has roots ε_A in the discs `hints` that generate H, are p-units of absolute value 1, and
     have σ_B(ε_A) = ε_AB and ord ε_A = v_A; and that each of `twists` is the polynomial of some ζ·ε, ζ ∈ μ(H).
 
     Returning is the proof. RefutationError says that the claim is false, and PrecisionError that the hints
-    were too coarse to decide it.
+    were too coarse to decide it. `checked` says that P has passed `checks.failed_check`, which includes step 1.
     """
     if len(hints) != len(group) or any(hint.field != LocalField(group.D, p) for hint in hints):
         raise InputError(f"the proof needs one element of F_{p} for each of the {len(group)} narrow classes")
-    _require_p_unit_of_degree_h(coefficients, group, p)
+    if not checked:
+        _require_p_unit_of_degree_h(coefficients, group, p)
     if not all(hints) or [hint.valuation for hint in hints] != zagier_valuations(group):
         raise RefutationError("the roots do not have the valuations of the classes that label them")
     prove_class_field(coefficients, hints, group)
-    if not all(is_twist(twist, coefficients, roots_of_unity_count(group.D)) for twist in twists):
+    if not are_twists(twists, coefficients, roots_of_unity_count(group.D)):
         raise RefutationError("a twist does not belong to a root of unity times the unit")
 
 
@@ -45,9 +48,11 @@ def prove_class_field(
     inert prime: the roots generate H, and the Artin symbols of `group.generators` are those returned."""
     roots = CertifiedRoots(coefficients, hints)
     automorphisms = {B: translation(roots, group, B) for B in group.generators}
-    multiple = ramification_multiple(roots, group)
-    if q := unsplit_principal_prime(coefficients, group.D, multiple, group.exponent):
-        raise RefutationError(f"a principal prime above {q} does not split completely, so the field is not H")
+    genus = principal_genus(roots, group)
+    if len(genus) > 1:  # Otherwise K is the genus field, which lies in H.
+        multiple = ramification_multiple(roots, group, genus)
+        if q := unsplit_principal_prime(coefficients, group.D, multiple, group.exponent):
+            raise RefutationError(f"a principal prime above {q} does not split completely, so the field is not H")
     for B, automorphism in automorphisms.items():
         if not is_artin_symbol(automorphism, coefficients, group, B):
             raise RefutationError(f"the labels disagree with the Artin symbol of the class {group.forms[B]}")

@@ -1,56 +1,50 @@
 """Step 3: for a class B, an automorphism σ_B of K = F(ε) over F that sends every ε_A to ε_AB."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from flint import fmpz_poly
+
 from drdpy.arithmetic.classes import NarrowClassGroup
-from drdpy.arithmetic.padic import Pair, evaluate
-from drdpy.errors import PrecisionError
-from drdpy.units.proof.algebra import RootAlgebra
+from drdpy.arithmetic.padic import Pair
 from drdpy.units.proof.errors import RefutationError
+from drdpy.units.proof.identity import Witness, checkpoints, shows_root, stride
 from drdpy.units.proof.roots import CertifiedRoots
 
 
 class Automorphism(NamedTuple):
-    """ε ↦ G(ε)/(c·P′(ε)), by the coefficients of G ∈ O_F[x] and of c·P′, leading ones first. c divides a."""
+    """ε ↦ G(ε)/(c·P′(ε)), by the coefficients of G ∈ Z[θ][x] and of c·P′, leading ones first. c divides f·a."""
 
     numerator: list[Pair]
     denominator: list[int]
 
 
 def translation(roots: CertifiedRoots, group: NarrowClassGroup, B: int) -> Automorphism:
-    """σ_B, guessed as G = Σ a·ε_AB·P(x)/(x − ε_A) and then verified."""
-    targets = [group.multiply(A, B) for A in range(len(group))]
-    interpolant = roots.combination([roots.integral_roots[target] for target in targets])
-    numerator = [roots.exact(coefficient, roots.bound) for coefficient in interpolant]
-    common = math.gcd(roots.coefficients[0], *(entry for pair in numerator for entry in pair))
-    guess = Automorphism(
-        [(x // common, y // common) for x, y in numerator],
-        [roots.coefficients[0] // common * coefficient for coefficient in roots.derivative],
-    )
-    if permutation(guess, roots) != targets:
-        raise RefutationError(f"no automorphism multiplies the labels by the class of {group.forms[B]}")
-    return guess
+    """σ_B, guessed as G = f·Σ b·ε_AB·P(x)/(x − ε_A) and then verified.
 
-
-def permutation(candidate: Automorphism, roots: CertifiedRoots) -> list[int] | None:
-    """The label of the image of each root; None unless P(G/(c·P′)) = 0 holds exactly in F[x]/(P).
-
-    Given that identity each image is a root, so a disc around it that meets only one root's disc names it.
+    The identity makes G(ε_A)/fbP′(ε_A) a root, and the roots have enough digits to put it in the disc of ε_AB.
     """
-    algebra = RootAlgebra(roots.field.D, roots.coefficients)
-    denominator = algebra.element([(coefficient, 0) for coefficient in candidate.denominator])
-    if not algebra.is_root(algebra.element(candidate.numerator), denominator):
-        return None
-    digits = max(root.digits for root in roots.roots)
-    numerator = [roots.field.element(x, y, digits) for x, y in candidate.numerator]
-    labels = []
-    for root in roots.roots:
-        # Powers of a root of negative valuation would magnify the O(p^digits), so use powers of its inverse.
-        point, order = (root, 1) if root.valuation >= 0 else (root.inverse(), -1)
-        image = evaluate(numerator[::order], point) / evaluate(candidate.denominator[::order], point)
-        matches = [A for A, other in enumerate(roots.roots) if image == other]
-        if len(matches) != 1:
-            raise PrecisionError("too few digits of the roots are certified to name their images")
-        labels += matches
-    return labels
+    witness = guessed_witness(roots, [group.multiply(A, B) for A in range(len(group))])
+    if not shows_root(witness, roots.coefficients, group.D):
+        raise RefutationError(
+            f"the Galois group over F has no element that multiplies the labels by the class of {group.forms[B]}"
+        )
+    (u, v), degrees = witness.powers[0], range(len(group) - 1, -1, -1)
+    common = math.gcd(witness.b, int(u.content()), int(v.content()))
+    return Automorphism(
+        [(int(u[i]) // common, int(v[i]) // common) for i in degrees],
+        [int(witness.W[i]) * (witness.b // common) for i in degrees],
+    )
+
+
+def guessed_witness(roots: CertifiedRoots, targets: Sequence[int]) -> Witness:
+    """The witness for the map ε_A ↦ ε_targets[A]. It is right if that map is an automorphism over F."""
+    k = stride(roots.coefficients, roots.denominator)
+    weights = [[roots.scaled[target] for target in targets]]
+    for _ in range(1, k):
+        weights.append(list(map(roots.times, weights[-1], weights[0])))
+    weights += [[roots.cofactors[target][j] for target in targets] for j in checkpoints(len(targets), k)]
+    polynomials = list(roots.interpolants(weights))
+    W = fmpz_poly(roots.coefficients[::-1]).derivative() * roots.conductor
+    return Witness(W, roots.denominator, polynomials[:k], polynomials[k:])

@@ -4,29 +4,41 @@ import math
 
 import gmpy2
 
-from drdpy.arithmetic.class_field import prime_discriminants
 from drdpy.arithmetic.classes import NarrowClassGroup
 from drdpy.arithmetic.padic import Pair, norm
-from drdpy.errors import PrecisionError
+from drdpy.arithmetic.pari import pari
 from drdpy.units.proof.errors import RefutationError
 from drdpy.units.proof.roots import CertifiedRoots
 
 
-def ramification_multiple(roots: CertifiedRoots, group: NarrowClassGroup) -> int:
-    """A positive integer that lies in every finite prime of F that ramifies in K.
-
-    Once the genus characters are shown to cut out unramified fields, inertia lies in the principal genus,
-    so a ramified prime has an element of prime order from there in its inertia group.
-    """
-    principal_genus = set(range(len(group)))
+def principal_genus(roots: CertifiedRoots, group: NarrowClassGroup) -> set[int]:
+    """The classes on which all genus characters are 1, once these are shown to cut out their fields F(√d) in K."""
+    genus = set(range(len(group)))
     values = [form.value_prime_to(group.D) for form in group.forms]
-    for d in prime_discriminants(group.D)[1:]:
+    for d in genus_factors(group.D):
         character = [int(gmpy2.kronecker(d, value)) for value in values]
-        if not cuts_out_square_root(roots, character, d):
-            raise RefutationError(f"the genus character of {d} does not belong to the field F(sqrt({d}))")
-        principal_genus -= {A for A, sign in enumerate(character) if sign < 0}
-    of_prime_order = {min(group.powers(B)[1:]) for B in principal_genus if gmpy2.is_prime(group.order(B))}
-    return math.lcm(*(_displacement_content(roots, group, B) for B in of_prime_order))
+        if outside := {A for A in genus if character[A] < 0}:
+            if not cuts_out_square_root(roots, character, d):
+                raise RefutationError(f"the genus character of {d} does not belong to the field F(sqrt({d}))")
+            genus -= outside
+    return genus
+
+
+def genus_factors(D: int) -> list[int]:
+    """The prime discriminants d for which D/d is a discriminant. Then F(√d) lies in the ring class field H,
+    and the character (d/·) of the values of forms belongs to it."""
+    odd = [q if q % 4 == 1 else -q for q in map(int, pari.factor(D)[0]) if q > 2]
+    return odd + [d for d in (-4, 8, -8) if D % d == 0 and D // d % 4 < 2]
+
+
+def ramification_multiple(roots: CertifiedRoots, group: NarrowClassGroup, genus: set[int]) -> int:
+    """A positive multiple of the conductor f that lies in every finite prime of F that ramifies in K.
+
+    The genus field is unramified away from f. So the inertia group of any other prime lies in the principal
+    genus, and if the prime ramifies, it holds an element of prime order from there.
+    """
+    of_prime_order = {min(group.powers(B)[1:]) for B in genus if gmpy2.is_prime(group.order(B))}
+    return math.lcm(roots.conductor, *(_displacement_content(roots, group, B) for B in of_prime_order))
 
 
 def cuts_out_square_root(roots: CertifiedRoots, character: list[int], d: int) -> bool:
@@ -34,10 +46,14 @@ def cuts_out_square_root(roots: CertifiedRoots, character: list[int], d: int) ->
 
     Each coefficient ρ of Σ χ(A)·P(x)/(x − ε_A) has σ_B(ρ) = χ(B)·ρ, so ρ² lies in O_F; and one is not zero.
     """
-    resolvent = next(filter(None, roots.combination(character)), None)
-    if resolvent is None:
-        raise PrecisionError("too few digits of the roots are certified to find a resolvent")
-    x, y = roots.exact(resolvent * resolvent, roots.bound**2)
+
+    def square(j: int) -> Pair:
+        """f²·ρ², for the j-th coefficient."""
+        x, y = (sum(sign * row[j][i] for sign, row in zip(character, roots.cofactors, strict=True)) for i in (0, 1))
+        x, y = roots.exact(roots.times((x, y), (x * roots.conductor, y * roots.conductor)))
+        return int(x), int(y)
+
+    x, y = next(filter(any, map(square, range(1, len(character)))))
     return is_square(roots.field.D, (d * x, d * y))
 
 
@@ -53,15 +69,15 @@ def is_square(D: int, element: Pair) -> bool:
     product, trace = norm(D, element), 2 * x + D % 2 * y
     if not gmpy2.is_square(product):
         return False
-    return any(gmpy2.is_square(trace + sign * 2 * math.isqrt(product)) for sign in (1, -1))
+    return any(gmpy2.is_square(trace + sign * 2 * gmpy2.isqrt(product)) for sign in (1, -1))
 
 
 def _displacement_content(roots: CertifiedRoots, group: NarrowClassGroup, B: int) -> int:
-    """The gcd of the norms of the coefficients of Σ a·(ε_AB − ε_A)·P(x)/(x − ε_A), without its factors p.
+    """The gcd of the norms of the coefficients of f·Σ b·(ε_AB − ε_A)·P(x)/(x − ε_A), without its factors p.
 
     They lie in O_F, and in every prime whose inertia group holds σ_B. The prime p splits completely in K.
     """
-    integers = roots.integral_roots
-    displacement = roots.combination([integers[group.multiply(A, B)] - z for A, z in enumerate(integers)])
-    content = math.gcd(*(norm(group.D, roots.exact(entry, roots.bound)) for entry in displacement))
+    images = [roots.scaled[group.multiply(A, B)] for A in range(len(group))]
+    [(u, v)] = roots.interpolants([[(s - x, t - y) for (s, t), (x, y) in zip(images, roots.scaled, strict=True)]])
+    content = gmpy2.gcd(*(int(norm(group.D, (u[i], v[i]))) for i in range(len(group))))
     return int(gmpy2.remove(content, roots.field.p)[0])

@@ -1,97 +1,110 @@
-"""Step 2: true roots of P in F_p from approximate ones, and the elements of O_F that they determine."""
+"""Step 2, continued: the elements of O_F that the certified roots determine."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from drdpy.arithmetic.padic import PAdic, Pair, evaluate
-from drdpy.errors import PrecisionError
-from drdpy.units.proof.errors import RefutationError
+import gmpy2
+from flint import fmpz, fmpz_mat, fmpz_poly
+
+from drdpy.arithmetic.padic import PAdic
+from drdpy.arithmetic.pari import pari
+from drdpy.units.proof.algebra import Element, times
+from drdpy.units.proof.discs import Discs, inverse
+
+# A time limit cannot strike inside FLINT, so one product of matrices does about this many products of limbs.
+LIMB_PRODUCTS = 10**9
 
 
 def interpolation_bound(coefficients: Sequence[int]) -> int:
-    """h·2^h·M², M = Σ |a_i|: a bound on the coefficients of Σ w_A·P(x)/(x − ε_A) at every complex place,
-    if |w_A| ≤ 2M. As M is at least Mahler's measure, |a·ε_A| ≤ M and the quotients' are at most 2^(h−1)·M."""
-    degree: int = len(coefficients) - 1
-    return degree * sum(map(abs, coefficients)) ** 2 << degree
+    """2h·M², M = Σ |a_i|: a bound on the coefficients of Σ w_A·C_A at every complex place, if |w_A| ≤ 2M.
+
+    A coefficient of C_A = P(x)/(x − ε_A) is a_0·ε^j + … + a_j, and also −(a_(j+1)/ε + … + a_h/ε^(h−j)). One of
+    the two shows that it is at most M. So is a·ε, by Cauchy's bound.
+    """
+    size: int = sum(map(abs, coefficients))
+    return 2 * (len(coefficients) - 1) * size * size
 
 
 class CertifiedRoots:
-    """Disjoint discs in F_p, each proved to hold one root ε_A of P. The hints only say where to look.
+    """The roots ε_A of P in F_p, each proved to lie in the disc of its hint, and known modulo p^N.
 
-    With a the leading coefficient, a·ε_A and the coefficients of C_A = P(x)/(x − ε_A) are algebraic integers.
+    `scaled` lists b·ε_A, and `cofactors[A]` the coefficients of C_A, leading one first; b is `denominator`.
+    All of these are algebraic integers.
     """
 
     def __init__(self, coefficients: Sequence[int], hints: Sequence[PAdic]) -> None:
-        degree = len(hints)
+        discs = Discs(coefficients, hints)
         self.coefficients = list(coefficients)
-        self.derivative = [(degree - i) * c for i, c in enumerate(coefficients[:-1])]
-        self.field = hints[0].field
-        self.bound = interpolation_bound(coefficients)
-        # `exact` needs p^digits > 4·bound² for a square; one more digit covers the logarithm's rounding.
-        # Dividing by P′(ε_A) loses `crowding` digits, and telling the result from other roots needs as many.
-        crowding = _crowding(hints)
-        digits = int(math.log(4 * self.bound**2, self.field.p)) + 2 + 2 * crowding
-        self.roots = [self._certified(hint, max(digits, hint.digits), crowding) for hint in hints]
-        self.integral_roots = [root * coefficients[0] for root in self.roots]
-        self._cofactors = list(zip(*map(self._cofactor, self.roots), strict=True))
+        self.field = discs.field
+        self.conductor = math.isqrt(self.field.D // int(pari.quaddisc(self.field.D)))
+        p, pole = fmpz(self.field.p), max(0, -min(discs.valuations))
+        prime_to_p = int(gmpy2.remove(coefficients[0], self.field.p)[0])
+        self.denominator = prime_to_p * self.field.p**pole
+        self.digits = max(self._reading_digits(), _naming_digits(discs, pole), *(hint.digits for hint in hints))
+        self.modulus = p**self.digits
+        self.scaled: list[Element] = []
+        self.cofactors: list[list[Element]] = []
+        for A, v in enumerate(discs.valuations):
+            x, y = unit = discs.unit(A, self.digits)
+            scale = prime_to_p * p ** (pole + v)
+            self.scaled.append((x * scale % self.modulus, y * scale % self.modulus))
+            self.cofactors.append(self._cofactor(unit, v))
+        self._matrices = _matrices([cofactor[::-1] for cofactor in self.cofactors])
 
-    def combination(self, weights: Sequence[PAdic | int]) -> list[PAdic]:
-        """Σ w_A·C_A, leading coefficient first: the polynomial whose value at ε_A is w_A·P′(ε_A)."""
-        sums = []
-        for column in self._cofactors:
-            first, *others = (entry * weight for entry, weight in zip(column, weights, strict=True))
-            sums.append(sum(others, first))
-        return sums
+    def times(self, left: Element, right: Element) -> Element:
+        """A product modulo p^N."""
+        x, y = times(self.field.D, left, right)
+        return x % self.modulus, y % self.modulus
 
-    def exact(self, value: PAdic, bound: int) -> Pair:
-        """(x, y) for the only x + yθ in the disc `value` that can be at most `bound` at both real places.
+    def interpolants(self, weights: Sequence[Sequence[Element]]) -> Iterator[Element]:
+        """For each list of weights, the polynomial over Z[θ] that is f·Σ w_A·C_A modulo p^N. Its value at ε_A is
+        near w_A·f·P′(ε_A). If the sum lies in O_F[x] and |w_A| ≤ 2M at every complex place, they are equal."""
+        limbs = self.modulus.bit_length() // 64 + 1
+        rows = max(1, LIMB_PRODUCTS // (len(self.scaled) * limbs) ** 2)
+        for start in range(0, len(weights), rows):
+            parts = times(self.field.D, _matrices(weights[start : start + rows]), self._matrices)
+            for u, v in zip(parts[0].tolist(), parts[1].tolist(), strict=True):
+                yield fmpz_poly(self.exact(u)), fmpz_poly(self.exact(v))
 
-        Such an element has |x|, |y| ≤ 2·bound. If the labels are right, every value that comes here is one.
-        """
-        if self.field.p**value.precision <= 4 * bound:
-            raise PrecisionError("too few digits of the roots are certified")
-        x, y = value.smallest_pair()
-        if max(abs(x), abs(y)) > 2 * bound:
-            raise RefutationError("the Galois group over F does not permute the roots as their labels say")
-        return x, y
+    def exact(self, coordinates: Sequence[fmpz]) -> list[fmpz]:
+        """The least integers that are f times these modulo p^N. The conductor f carries O_F into Z[θ]."""
+        half = self.modulus // 2
+        return [(entry * self.conductor + half) % self.modulus - half for entry in coordinates]
 
-    def _certified(self, hint: PAdic, digits: int, crowding: int) -> PAdic:
-        """Newton's method. Since P′/P = Σ 1/(x − ε), some root lies within |P(r)/P′(r)| of any point r."""
-        root, precision = hint, hint.valuation + digits
-        for _ in range(precision - hint.valuation + 1):
-            root = root.padded(precision + crowding)
-            step = evaluate(self.coefficients, root) / evaluate(self.derivative, root)
-            if step.valuation >= precision:
-                return root.truncated(precision)
-            if not step:
-                break
-            if step.valuation < hint.precision:
-                raise RefutationError("the labelled p-adic numbers are not the roots of the polynomial")
-            root = root - step
-        raise PrecisionError("Newton's method does not reach a root")
+    def _reading_digits(self) -> int:
+        """An element of Z[θ] that is at most B at both real places has coordinates of at most 2B, so it is known
+        from p^N > 4B. The largest to be read is the square of a resolvent, at most f²·h²·M²."""
+        bound = self.conductor**2 * len(self.coefficients) * interpolation_bound(self.coefficients)
+        return int(math.log(4 * bound, self.field.p)) + 2  # One digit covers the logarithm's rounding.
 
-    def _cofactor(self, root: PAdic) -> list[PAdic]:
+    def _cofactor(self, unit: Element, valuation: int) -> list[Element]:
         """C_A by synthetic division, from the end at which no digit is lost."""
-        if root.valuation >= 0:
-            quotient = [self.field.rational(self.coefficients[0], root.digits)]
+        scale = fmpz(self.field.p) ** abs(valuation)
+        x, y = unit if valuation >= 0 else inverse(self.field.D, unit, self.modulus)
+        point = x * scale % self.modulus, y * scale % self.modulus
+        if valuation >= 0:
+            quotient = [(fmpz(self.coefficients[0]), fmpz())]
             for coefficient in self.coefficients[1:-1]:
-                quotient.append(quotient[-1] * root + coefficient)
+                x, y = self.times(quotient[-1], point)
+                quotient.append((x + coefficient, y))
             return quotient
-        inverse = root.inverse()
-        quotient = [inverse * -self.coefficients[-1]]
-        for coefficient in self.coefficients[-2:0:-1]:
-            quotient.append((quotient[-1] - coefficient) * inverse)
+        quotient, x, y = [], fmpz(), fmpz()
+        for coefficient in self.coefficients[:0:-1]:
+            x, y = self.times((x - coefficient, y), point)
+            quotient.append((x, y))
         return quotient[::-1]
 
 
-def _crowding(hints: Sequence[PAdic]) -> int:
-    """The most leading digits that one root shares with the others, in all. The discs must be disjoint."""
-    shared = [0] * len(hints)
-    for A, hint in enumerate(hints):
-        for B, other in enumerate(hints[:A]):
-            if hint.valuation == other.valuation:
-                if not (difference := hint - other):
-                    raise PrecisionError("the p-adic roots are too coarse to tell apart")
-                shared[A] += difference.valuation - hint.valuation
-                shared[B] += difference.valuation - hint.valuation
-    return max(shared)
+def _naming_digits(discs: Discs, pole: int) -> int:
+    """N such that an error O(p^N) in the coefficients of G leaves G(ε_A)/bP′(ε_A) in the disc of the same root.
+
+    The error in G(ε_A) is O(p^N·ε_A^(h−1)) at worst, ord b is `pole`, and the smallest disc is that of a root
+    of the greatest valuation, to `depth` digits.
+    """
+    powers = len(discs.hints) - 1
+    loss = max(discs.derivative_valuation(A) - powers * min(v, 0) for A, v in enumerate(discs.valuations))
+    return loss + pole + max(discs.valuations) + discs.depth
+
+
+def _matrices(rows: Sequence[Sequence[Element]]) -> Element:
+    return fmpz_mat([[x for x, _ in row] for row in rows]), fmpz_mat([[y for _, y in row] for row in rows])

@@ -1,0 +1,101 @@
+"""Step 2: from approximate roots of P in F_p to disjoint discs that each hold a true one."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import gmpy2
+from flint import fmpz
+
+from drdpy.arithmetic.padic import PAdic, norm
+from drdpy.errors import PrecisionError
+from drdpy.units.proof.algebra import Element, times
+from drdpy.units.proof.errors import RefutationError
+
+
+class Discs:
+    """The hints p^v_A·u_A, with units u_A, and what they say about P near each.
+
+    Near hint A, P(p^v_A·u) is p^contents[A] times a primitive polynomial g(u). If the hints are right,
+    ord g′(u_A) is crowding[A], the number of leading digits that u_A shares with the other units of valuation
+    v_A, in all. The first `depth` digits of those units tell them apart.
+    """
+
+    def __init__(self, coefficients: Sequence[int], hints: Sequence[PAdic]) -> None:
+        self.coefficients, self.hints, self.field = coefficients, hints, hints[0].field
+        self.valuations = [hint.valuation for hint in hints]
+        self.units = [hint.shifted(-hint.valuation).pair for hint in hints]
+        self.crowding, self.depth = self._separation()
+        orders = [(i, gmpy2.remove(c, self.field.p)[1]) for i, c in enumerate(reversed(coefficients)) if c]
+        self.contents = [int(min(order + v * i for i, order in orders)) for v in self.valuations]
+
+    def derivative_valuation(self, A: int) -> int:
+        """ord P′(ε_A), once `unit` has certified that root."""
+        return self.contents[A] - self.valuations[A] + self.crowding[A]
+
+    def unit(self, A: int, digits: int) -> Element:
+        """ε_A/p^v_A modulo p^digits, by Newton's method. The hint must have no more digits than that.
+
+        Since g′/g = Σ 1/(u − root), some root lies within |g(u)/g′(u)| of any point u.
+        """
+        D, p = self.field.D, fmpz(self.field.p)
+        loss = p ** self.crowding[A]
+        modulus, radius = loss * p**digits, loss * p ** self.hints[A].digits
+        polynomial = self._rescaled(A, modulus)
+        derivative = [c * i for i, c in zip(range(len(polynomial) - 1, 0, -1), polynomial, strict=False)]
+        x, y = map(fmpz, self.units[A])
+        # If the hints are right, u is nearer to its root than to any other, so each step gains a digit at least.
+        for _ in range(digits):
+            value = _value(D, polynomial, (x, y), modulus)
+            solved = not any(value)
+            s, t = _value(D, derivative, (x, y), loss * p if solved else modulus)
+            if value[0] % radius or value[1] % radius or s % loss or t % loss or not (s // loss % p or t // loss % p):
+                break
+            if solved:
+                return x, y
+            step = times(D, (value[0] // loss, value[1] // loss), inverse(D, (s // loss, t // loss), modulus))
+            x, y = (x - step[0]) % modulus, (y - step[1]) % modulus
+        raise RefutationError("the labelled p-adic numbers are not the roots of the polynomial")
+
+    def _rescaled(self, A: int, modulus: fmpz) -> list[fmpz]:
+        """g, leading coefficient first. Far from its slope v_A, the coefficients of P vanish modulo p^digits."""
+        p, degree, scaled = fmpz(self.field.p), len(self.hints), []
+        vanishing = modulus.bit_length() // (self.field.p.bit_length() - 1)
+        for i, c in enumerate(self.coefficients):
+            shift = self.valuations[A] * (degree - i) - self.contents[A]
+            if shift >= vanishing or not c:
+                scaled.append(fmpz())
+            else:
+                scaled.append((c * p**shift if shift >= 0 else c // p**-shift) % modulus)
+        return scaled
+
+    def _separation(self) -> tuple[list[int], int]:
+        crowding, depth = [0] * len(self.hints), 0
+        together = list(range(len(self.hints)))
+        while together:
+            depth += 1
+            if any(self.hints[A].digits < depth for A in together):
+                raise PrecisionError("the p-adic roots are too coarse to tell apart")
+            modulus = self.field.p**depth
+            leads = {A: (self.valuations[A], self.units[A][0] % modulus, self.units[A][1] % modulus) for A in together}
+            counts = Counter(leads.values())
+            together = [A for A, lead in leads.items() if counts[lead] > 1]
+            for A in together:
+                crowding[A] += counts[leads[A]] - 1
+        return crowding, depth
+
+
+def inverse(D: int, unit: Element, modulus: fmpz) -> Element:
+    """1/u = u′/N(u), modulo a power of p."""
+    x, y = unit
+    scale = fmpz(int(gmpy2.invert(int(norm(D, unit) % modulus), int(modulus))))
+    return (x + D % 2 * y) * scale % modulus, -y * scale % modulus
+
+
+def _value(D: int, polynomial: Sequence[fmpz], point: Element, modulus: fmpz) -> Element:
+    """A rational polynomial's value at u, from its remainder by the minimal polynomial of u."""
+    x, y = point[0] % modulus, point[1] % modulus
+    trace, product = 2 * x + D % 2 * y, norm(D, (x, y)) % modulus
+    linear = constant = fmpz()
+    for coefficient in polynomial:
+        linear, constant = (constant + trace * linear) % modulus, coefficient - product * linear
+    return (linear * x + constant) % modulus, linear * y % modulus
