@@ -1,22 +1,70 @@
 # Every target sets up its own virtual environment; only Python, a C compiler and make are needed.
 PYTHON ?= python3
+# The versions that made results/published. `make LOCK= ...` takes the newest ones instead.
+LOCK ?= requirements.lock
+# For test-sage: the Python that can import Sage, such as bin/python in Sage's conda environment.
+SAGE_PYTHON ?= sage -python
+# Arguments for pytest, such as the files to run.
+TESTS ?=
+
 BIN := .venv/bin
 INSTALLED := .venv/installed
+# The environments of the optional targets.
+EXTRA := .venvs
+SOURCES := pyproject.toml setup.py $(wildcard drdpy/kernel/*.[ch])
+PIP_INSTALL := -m pip install --quiet --prefer-binary
+PINNED := $(if $(LOCK),--constraint $(LOCK))
+PYTEST := -m pytest --numprocesses auto --maxprocesses 8 --dist worksteal $(TESTS)
 
-.PHONY: tables test lint
+.PHONY: tables install test lint test-wheel test-oldest test-sage lock
 
 tables: $(INSTALLED)
 	$(BIN)/drdpy run
 
+install: $(INSTALLED)
+
 test: $(INSTALLED)
-	$(BIN)/pytest
+	$(BIN)/python $(PYTEST)
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-$(INSTALLED): pyproject.toml setup.py $(wildcard drdpy/kernel/*.[ch])
+# What a user gets: the wheel, built from the source archive, without the dev extras, in an empty folder.
+test-wheel: $(INSTALLED)
+	rm -rf $(EXTRA)/wheel
+	$(PYTHON) -m venv $(EXTRA)/wheel
+	$(BIN)/python -m build --outdir $(EXTRA)/wheel/dist . > $(EXTRA)/wheel/build.log
+	$(EXTRA)/wheel/bin/python $(PIP_INSTALL) $(PINNED) $(EXTRA)/wheel/dist/*.whl
+	$(EXTRA)/wheel/bin/python .ci/use_installed.py
+
+# The suite with each dependency at the lower bound that pyproject.toml declares.
+test-oldest: $(EXTRA)/oldest/installed
+	$(EXTRA)/oldest/bin/python $(PYTEST)
+
+test-sage: $(EXTRA)/sage/installed
+	$(EXTRA)/sage/bin/python -m pytest $(or $(TESTS),tests/in_sage)
+
+# Pin what .venv holds now. The pin of cypari2 is for Python 3.11 alone, as in pyproject.toml.
+lock:
+	echo '# The environment of results/published, and the tools that test it. `make lock` writes this file.' > requirements.lock
+	$(BIN)/python -m pip list --format freeze --exclude drdpy --exclude pip --exclude setuptools \
+		| sed "s/^cypari2==.*/&; python_version < '3.12'/" >> requirements.lock
+
+$(INSTALLED): $(SOURCES) $(LOCK)
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --prefer-binary --editable '.[dev]'
+	$(BIN)/python $(PIP_INSTALL) $(PINNED) --editable '.[dev]'
+	touch $@
+
+$(EXTRA)/oldest/installed: $(SOURCES) .ci/lower_bounds.py
+	$(PYTHON) -m venv $(@D)
+	$(PYTHON) .ci/lower_bounds.py > $(@D)/constraints.txt
+	$(@D)/bin/python $(PIP_INSTALL) --constraint $(@D)/constraints.txt --editable '.[test]'
+	touch $@
+
+# This environment sees Sage's packages and adds nothing to them.
+$(EXTRA)/sage/installed: $(SOURCES)
+	$(SAGE_PYTHON) -m venv --system-site-packages $(@D)
+	$(@D)/bin/python $(PIP_INSTALL) --editable '.[test]'
 	touch $@

@@ -1,5 +1,8 @@
 import os
 import signal
+import subprocess
+import sys
+import textwrap
 from pathlib import Path
 
 import pytest
@@ -28,3 +31,19 @@ def reference_tables():
     if not folder.is_dir():
         pytest.skip("the author's tables are not beside the checkout")
     return folder
+
+
+@pytest.fixture
+def python(tmp_path):
+    """Runs a script in a new interpreter and an empty folder, and returns its output. It must end without a word
+    on standard error."""
+
+    def run(script, *arguments):
+        path = tmp_path / "script.py"
+        path.write_text(textwrap.dedent(script), "utf-8")
+        command = [sys.executable, str(path), *arguments]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120, check=False)
+        assert (done.returncode, done.stderr) == (0, "")
+        return done.stdout
+
+    return run

@@ -29,7 +29,7 @@ ELLINIT_LENGTH = 16
 
 def read_rational(value: Any, name: str = "a coefficient") -> Fraction:
     """An integer or a fraction of Python, NumPy, gmpy2, FLINT, PARI or Sage. Floats and booleans are refused."""
-    exact = not isinstance(value, bool) and (not _is_pari(value) or value.type() in ("t_INT", "t_FRAC"))
+    exact = not type(value).__name__.startswith("bool") and (not _is_pari(value) or value.type() in ("t_INT", "t_FRAC"))
     if exact:
         with contextlib.suppress(TypeError):
             return Fraction(operator.index(value))

@@ -114,6 +114,9 @@ def _borrowed(instance: Any) -> Iterator[None]:
         stack.callback(lambda: LEAK_FILTER in filters and filters.remove(LEAK_FILTER))
         for name, value in DEFAULTS.items():
             if (theirs := int(instance.default(name))) != value:
+                if name == "realbitprecision":
+                    # Setting it also sets the number of digits that are printed.
+                    stack.callback(instance.default, "format", str(instance.default("format")))
                 stack.callback(instance.default, name, theirs)
                 instance.default(name, value)
         if (largest := instance.stacksizemax()) < _stack_bytes:

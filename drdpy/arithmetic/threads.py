@@ -97,11 +97,11 @@ class _ArgumentPickler(pickle.Pickler):
 
     def reducer_override(self, value: Any) -> Any:
         library = type(value).__module__.partition(".")[0]
+        if library == "cypari2" and value.type() != "t_INT":
+            raise TypeError("it belongs to PARI")
         if library in ("cypari2", "sage"):
             with contextlib.suppress(TypeError):
                 return int, (operator.index(value),)
-        if library == "cypari2":
-            raise TypeError("it belongs to PARI")
         if isinstance(value, Iterator | MappingView) and not isinstance(value, io.IOBase):
             return list, (list(value),)  # type: ignore[arg-type]
         return NotImplemented
