@@ -13,7 +13,7 @@ from drdpy.arithmetic.pari import pari
 from drdpy.errors import InputError
 
 MAX_DISCRIMINANT = 10**8
-MAX_PRIME = 1000
+MAX_PRIME = 10_000
 MAX_PRECISION = 20_000
 
 

@@ -1,4 +1,4 @@
-"""The compiled loops: river walk, products and logarithms modulo p^N, Shintani cones."""
+"""The compiled loops: the river walk, logarithms and power series modulo p^N, the function G, Shintani cones."""
 
 import importlib.util
 

@@ -1,9 +1,9 @@
 /* The first Riemann product of Dasgupta's formula, from Shintani zeta values at 0. */
 #pragma once
 
-#include "ring.h"
+#include "common.h"
 
-/* Bounds on the modulus f and on Σ n_i. A cone adds at most (3 + n_i)·f², so sums stay below 2^62. */
+/* Bounds on the modulus f of the direct product, and on Σ n_i. A cone adds at most (3 + n_i)·f², so sums stay below 2^62. */
 #define MAX_CONE_MODULUS 1024
 #define MAX_QUOTIENT_SUM ((int64_t)1 << 40)
 
@@ -16,6 +16,10 @@ typedef struct {
     size_t count;
 } Fan;
 
-/* Π x^ν(x) over the units x of Z[θ]/f, where ν = Z(plain) − ell·Z(smoothing) must be an integer. */
+/* Π x^ν(x) over the units x of Z[θ]/f, where ν = Z(plain) − ell·Z(smoothing) must be an integer.
+ * This is the definition, at a cost of f² for each cone. It serves f = 4, and checks the next. */
 Outcome riemann_product(int64_t f, int64_t delta, int64_t m, int64_t ell, const Fan *plain,
                         const Fan *smoothing, int64_t product[2]);
+/* The same for an odd prime. */
+Outcome riemann_product_by_lines(int64_t p, int64_t delta, int64_t m, int64_t ell, const Fan *plain,
+                                 const Fan *smoothing, int64_t product[2]);

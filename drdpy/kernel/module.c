@@ -1,26 +1,12 @@
-/* The Python interface. It checks the bounds that keep the loops from overflowing; see _native.pyi. */
-#define PY_SSIZE_T_CLEAN
-#include <Python.h>
-
+/* The Python interface to the river walk and the cones; see _native.pyi. */
+#include "binding.h"
 #include "cones.h"
 #include "moments.h"
 #include "river.h"
 
-#define MAX_DISCRIMINANT 1000000000
 #define STORED_ELEMENTS 4
 
 bool interrupted(void) { return PyErr_CheckSignals() < 0; }
-
-static PyObject *fail(Outcome outcome) {
-    if (outcome == NO_MEMORY) return PyErr_NoMemory();
-    if (outcome == NOT_INTEGRAL) PyErr_SetString(PyExc_ArithmeticError, "the smoothed measure is not integral");
-    return NULL;
-}
-
-static bool require(bool condition, const char *message) {
-    if (!condition) PyErr_SetString(PyExc_OverflowError, message);
-    return condition;
-}
 
 /* A ring, and room for some elements after its scratch space. Free `ring->scratch` afterwards. */
 static bool open_ring(PyObject *description, long long D, Ring *ring, limb **storage) {
@@ -29,7 +15,7 @@ static bool open_ring(PyObject *description, long long D, Ring *ring, limb **sto
     Py_ssize_t bytes, negated_bytes, high_bytes, series_bytes, powerings;
     if (!PyArg_ParseTuple(description, "Ly#y#y#ny#", &p, &fold, &bytes, &negated_fold, &negated_bytes, &high_folds,
                           &high_bytes, &powerings, &series, &series_bytes)
-        || !require(p > 1 && p < MAX_CONE_MODULUS && D > 4 && D < MAX_DISCRIMINANT, "p or D is out of range")
+        || !require(p > 1 && p < MAX_PRIME && D > 4 && D < MAX_DISCRIMINANT, "p or D is out of range")
         || !require(bytes >= 16 && bytes % 8 == 0 && negated_bytes == bytes && series_bytes % bytes == 0
                         && high_bytes == bytes * (bytes / 8) && powerings >= 0, "malformed ring"))
         return false;
@@ -40,25 +26,6 @@ static bool open_ring(PyObject *description, long long D, Ring *ring, limb **sto
     if (!ring->scratch) return PyErr_NoMemory();
     *storage = ring->scratch + RING_SCRATCH * size;
     return true;
-}
-
-static PyObject *scaled_log(PyObject *Py_UNUSED(module), PyObject *arguments) {
-    PyObject *description, *result = NULL;
-    long long D;
-    const char *unit;
-    Py_ssize_t bytes;
-    int rational;
-    Ring ring;
-    limb *storage;
-    if (!PyArg_ParseTuple(arguments, "O!Ly#p", &PyTuple_Type, &description, &D, &unit, &bytes, &rational)
-        || !open_ring(description, D, &ring, &storage))
-        return NULL;
-    if (require((size_t)bytes == 2 * ring.size * sizeof(limb), "malformed element")) {
-        Element element = {memcpy(storage, unit, (size_t)bytes), storage + ring.size, rational};
-        if (element_log(&ring, &element) == DONE) result = PyBytes_FromStringAndSize((char *)storage, bytes);
-    }
-    free(ring.scratch);
-    return result;
 }
 
 static PyObject *river_log(const Ring *ring, Tally *tally, PyObject *entry, limb *storage) {
@@ -85,15 +52,17 @@ static PyObject *river_log(const Ring *ring, Tally *tally, PyObject *entry, limb
 static PyObject *scaled_river_logs(PyObject *Py_UNUSED(module), PyObject *arguments) {
     PyObject *description, *entries;
     long long D, n;
+    double regulator;
     Ring ring;
     Tally tally;
-    limb *storage;
-    if (!PyArg_ParseTuple(arguments, "O!LLO!", &PyTuple_Type, &description, &D, &n, &PyTuple_Type, &entries)
+    limb *storage = NULL;
+    if (!PyArg_ParseTuple(arguments, "O!LLdO!", &PyTuple_Type, &description, &D, &n, &regulator, &PyTuple_Type,
+                          &entries)
         || !require(D > 0 && n > 0 && (double)n * n * D < (double)MAX_WIDTH * MAX_WIDTH, "n is out of range")
         || !require(D % 4 < 2 && sqrt((double)D) != floor(sqrt((double)D)), "D is not a discriminant")
         || !open_ring(description, D, &ring, &storage))
         return NULL;
-    Outcome outcome = tally_open(&tally, ring.p, D, n);
+    Outcome outcome = tally_open(&tally, ring.p, D, n, regulator);
     PyObject *logs = outcome == DONE ? PyList_New(PyTuple_GET_SIZE(entries)) : fail(outcome);
     for (Py_ssize_t i = 0; logs && i < PyTuple_GET_SIZE(entries); i++) {
         PyObject *value = river_log(&ring, &tally, PyTuple_GET_ITEM(entries, i), storage);
@@ -126,17 +95,18 @@ static PyObject *smoothed_product(PyObject *Py_UNUSED(module), PyObject *argumen
     PyObject *first, *second;
     Fan plain, smoothing;
     int64_t product[2];
-    if (!PyArg_ParseTuple(arguments, "LLLO!O!", &f, &D, &ell, &PyTuple_Type, &first, &PyTuple_Type, &second)
-        || !require(f > 2 && f < MAX_CONE_MODULUS && D > 0, "f or D is out of range")
+    int direct = false;
+    if (!PyArg_ParseTuple(arguments, "LLLO!O!|p", &f, &D, &ell, &PyTuple_Type, &first, &PyTuple_Type, &second, &direct)
+        || !require(f > 2 && (direct || f == 4 ? f < MAX_CONE_MODULUS : f < MAX_PRIME && f % 2) && D > 0, "f or D is out of range")
         || !read_fan(first, f, &plain) || !read_fan(second, f, &smoothing))
         return NULL;
-    Outcome outcome = riemann_product(f, D & 1, D / 4 % f, ell, &plain, &smoothing, product);
+    Outcome outcome =
+        (direct || f == 4 ? riemann_product : riemann_product_by_lines)(f, D & 1, D / 4 % f, ell, &plain, &smoothing, product);
     return outcome == DONE ? Py_BuildValue("LL", (long long)product[0], (long long)product[1]) : fail(outcome);
 }
 
 static PyMethodDef methods[] = {
     {"moved_moments", moved_moments, METH_VARARGS, NULL},
-    {"scaled_log", scaled_log, METH_VARARGS, NULL},
     {"scaled_river_logs", scaled_river_logs, METH_VARARGS, NULL},
     {"smoothed_product", smoothed_product, METH_VARARGS, NULL},
     {NULL, NULL, 0, NULL},
@@ -146,6 +116,7 @@ static struct PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_nativ
 
 PyMODINIT_FUNC PyInit__native(void) {
     PyObject *module = PyModule_Create(&definition);
-    if (module && PyModule_AddIntMacro(module, MAX_WIDTH) < 0) Py_CLEAR(module);
+    if (module && (PyModule_AddIntMacro(module, MAX_WIDTH) < 0 || PyModule_AddFunctions(module, digit_methods) < 0))
+        Py_CLEAR(module);
     return module;
 }

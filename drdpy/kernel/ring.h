@@ -1,21 +1,12 @@
-/* Arithmetic in Z[θ] modulo p^M, where θ² = δθ + m. */
+/* Z[θ] modulo p^M in binary, where θ² = δθ + m. It suits the river walk, which multiplies by whole words. */
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "common.h"
 
 typedef uint64_t limb;
-typedef __int128 int128;
-typedef unsigned __int128 uint128;
 
 /* Signed multipliers stay below 2^WORD_BITS, so two of their limb products and a carry fit an int128. */
 #define WORD_BITS 62
-
-typedef enum { DONE, NO_MEMORY, INTERRUPTED, NOT_INTEGRAL } Outcome;
-
-/* Runs Python's signal handlers; true if one raised. Every long loop polls it. */
-bool interrupted(void);
 
 /* A residue is any `size`-limb integer in its class, with p^M < B^(size − 1) for B = 2^64. The spare limb
  * lets an overflow t·B^size be folded back in as t·(B^size mod p^M), so nothing is ever divided. */

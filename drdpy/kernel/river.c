@@ -27,9 +27,10 @@ static int32_t extended_gcd(int32_t y, int32_t n, int32_t *multiplier) {
     return r;
 }
 
-Outcome tally_open(Tally *tally, int64_t p, int64_t D, int64_t n) {
+Outcome tally_open(Tally *tally, int64_t p, int64_t D, int64_t n, double regulator) {
     int64_t root = integer_root(n * n * D);
-    *tally = (Tally){.p = p, .D = D, .n = n, .top = (int32_t)(root - ((root ^ n * D) & 1))};
+    *tally = (Tally){.p = p, .D = D, .n = n, .regulator = regulator,
+                     .top = (int32_t)(root - ((root ^ n * D) & 1))};
     size_t slots = (size_t)tally->top + 2;
     /* One block, which the allocator keeps for the next n; several would be handed back to the system. */
     tally->powers = malloc(slots * (2 * sizeof(Power) + sizeof(int64_t) + sizeof(int32_t)));
@@ -97,20 +98,37 @@ static inline Outcome walk(const Tally *tally, Form form, bool weighted) {
     return DONE;
 }
 
-/* The river of form∘[[d, j], [0, g]]. */
-static Outcome walk_lattice(const Tally *tally, Form form, int64_t d, int64_t j, int64_t g) {
-    Form image = {form.a * d * d, d * (2 * form.a * j + form.b * g), (form.a * j + form.b * g) * j + form.c * g * g};
-    if (!tally->weights) return walk(tally, reach_river(image, tally->top), false);
-    if (image.a % tally->p == 0 && image.c % tally->p == 0) return DONE;
-    return walk(tally, reach_river(image, tally->top), true);
+/* log η, for the unit η of one period: the product of the roots (b + n√D)/2|c| of the reduced forms. */
+static double period_length(const Tally *tally, Form start) {
+    double root = (double)tally->n * sqrt((double)tally->D), length = 0;
+    Form form = start;
+    do {
+        int64_t size = llabs(form.c), steps = (form.b + tally->top) / (2 * size), b = 2 * size * steps - form.b;
+        length += log(((double)form.b + root) / (double)(2 * size));
+        form = (Form){form.c, b, form.a + (form.c < 0 ? -steps : steps) * ((b - form.b) / 2)};
+    } while (form.a != start.a || form.b != start.b);
+    return length;
 }
 
-/* A primitive lattice is Z(x, y) + nZ². With g = gcd(y, n) ≡ uy it has the basis (n/g, 0), (ux, g). */
-static void mark_orbit(const Tally *tally, const int64_t automorph[4], int64_t x, int64_t y) {
-    for (int64_t n = tally->n;;) {
+/* The river of form∘[[d, j], [0, g]], for as long as ε^orbit, the first power that fixes the lattice. That is one
+ * period, unless the lattice belongs to a larger order. The number of periods is whole, so rounding finds it. */
+static Outcome walk_lattice(const Tally *tally, Form form, int64_t d, int64_t j, int64_t g, int64_t orbit) {
+    Form image = {form.a * d * d, d * (2 * form.a * j + form.b * g), (form.a * j + form.b * g) * j + form.c * g * g};
+    if (tally->weights && image.a % tally->p == 0 && image.c % tally->p == 0) return DONE;
+    image = reach_river(image, tally->top);
+    int64_t periods = tally->regulator > 0 ? llround((double)orbit * tally->regulator / period_length(tally, image)) : 1;
+    Outcome outcome = DONE;
+    while (periods-- > 0 && outcome == DONE) outcome = tally->weights ? walk(tally, image, true) : walk(tally, image, false);
+    return outcome;
+}
+
+/* A primitive lattice is Z(x, y) + nZ². With g = gcd(y, n) ≡ uy it has the basis (n/g, 0), (ux, g).
+ * Returns the size of the orbit. */
+static int64_t mark_orbit(const Tally *tally, const int64_t automorph[4], int64_t x, int64_t y) {
+    for (int64_t n = tally->n, size = 0;; size++) {
         int32_t g = tally->gcds[y];
         uint8_t *seen = tally->seen + tally->offsets[g] + tally->multipliers[y] * x % ((int32_t)n / g);
-        if (*seen) return;
+        if (*seen) return size;
         *seen = 1;
         int64_t new_x = (automorph[0] * x + automorph[1] * y) % n;
         y = (automorph[2] * x + automorph[3] * y) % n;
@@ -130,8 +148,8 @@ Outcome tally_rivers(Tally *tally, Form form, const int64_t automorph[4]) {
             if (tally->seen[tally->offsets[g] + j] || extended_gcd(j % common, common, &unused) > 1) continue;
             int32_t x = j;
             while (extended_gcd(x % g, g, &unused) > 1) x += d;
-            mark_orbit(tally, automorph, x, g % n);
-            if (walk_lattice(tally, form, d, j, g) != DONE || interrupted()) return INTERRUPTED;
+            int64_t orbit = mark_orbit(tally, automorph, x, g % n);
+            if (walk_lattice(tally, form, d, j, g, orbit) != DONE || interrupted()) return INTERRUPTED;
         }
     }
     return DONE;

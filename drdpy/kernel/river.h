@@ -10,10 +10,6 @@
 /* The bound on n√D. It keeps the histograms in memory and n²D far inside 64 bits. */
 #define MAX_WIDTH (1 << 26)
 
-typedef struct {
-    int64_t a, b, c;
-} Form;
-
 /* (x + yθ)^exponent. In a list of quadratic factors `value` holds x·2^32 + y; otherwise it is x. */
 typedef struct {
     int64_t value, exponent;
@@ -21,6 +17,7 @@ typedef struct {
 
 typedef struct {
     int64_t p, D, n;
+    double regulator; /* log ε of the order if n shares a factor with its conductor, and otherwise 0 */
     int32_t top;      /* the greatest b < n√D with b ≡ nD mod 2; b is kept at index (b + top)/2 */
     uint8_t *weights; /* w_b by index; NULL if p ∤ n, when all are 2 and are counted as 1 */
     int32_t *betas;   /* exponent of β_b by index, before weighting: at most its number of ideal divisors */
@@ -32,7 +29,7 @@ typedef struct {
     size_t lattices;
 } Tally;
 
-Outcome tally_open(Tally *tally, int64_t p, int64_t D, int64_t n);
+Outcome tally_open(Tally *tally, int64_t p, int64_t D, int64_t n, double regulator);
 void tally_close(Tally *tally);
 /* Count the rivers of form∘γ, for one primitive γ of determinant n in each orbit of the automorph, which
  * is given mod n. The form's coefficients are below √D in size. */

@@ -37,10 +37,11 @@ def smoothing_element(D: int, p: int) -> Pair:
     raise AssertionError("the candidates never end")
 
 
-def unit_residue(form: Form, p: int, beta: Pair) -> Pair:
+def unit_residue(form: Form, p: int, beta: Pair, *, direct: bool = False) -> Pair:
     """t_A = (Π x^ν(x))^(1/κ) in (O/f)^×, with ν(x) = Z(a, x) − ℓ·Z(β′a, β⁻¹x), for a Zagier-reduced form.
 
     Another β may multiply every t_A by ζ^χ(A) for one ζ in μ(H), so all classes must use the same.
+    The product is taken along lines, or with `direct` over each x in turn, which costs p times as much.
     """
     D = form.discriminant
     field, ell = LocalField(D, p), norm(D, beta)
@@ -57,7 +58,7 @@ def unit_residue(form: Form, p: int, beta: Pair) -> Pair:
     smoothing_ray = (beta[0] + (D % 2 + offset) * beta[1], -form.a * beta[1])
     plain, smoothing = scaled(fan_from(form, (1, 0)), 1, 0), scaled(fan_from(form, smoothing_ray), *beta)
     try:
-        product = smoothed_product(f, D, ell, plain, smoothing)
+        product = smoothed_product(f, D, ell, plain, smoothing, direct)
     except ArithmeticError as error:
         raise ComputationError(f"no residue for the form {form}: {error}") from error
     kappa = (1 - ell) // roots_of_unity_count(D)

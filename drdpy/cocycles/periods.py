@@ -1,0 +1,49 @@
+"""Short paths along one period of a continued fraction.
+
+On a path each form (a, b, c) is followed by a neighbour (c, 2nc − b, ·), for a partial quotient n. A cocycle has
+the same sum along every path from a form back to itself that goes once round its class.
+"""
+
+import math
+from typing import NamedTuple, TypeAlias
+
+from drdpy.arithmetic.forms import Form
+
+Triple: TypeAlias = tuple[int, int, int]
+
+
+class Period(NamedTuple):
+    """If it is `mirrored`, the period goes on from `path` through the forms (c, b, a), in reverse order."""
+
+    path: list[Triple]
+    mirrored: bool
+
+
+def gauss_cycle(form: Form) -> list[Triple]:
+    """The reduced forms of the class, with a of either sign. Each b is the greatest of its kind below √D."""
+    a, b, c = start = form.gauss_reduced()
+    root, cycle = math.isqrt(form.discriminant), []
+    while not cycle or (a, b, c) != start:
+        cycle.append((a, b, c))
+        following = root - (root + b) % (2 * abs(c))
+        a, b, c = c, following, a + (following + b) * (following - b) // (4 * c)
+    return cycle
+
+
+def short_period(form: Form) -> Period:
+    """About 0.7 of the Gauss cycle, and half of that for a class that is its own inverse."""
+    cycle = gauss_cycle(form)
+    turns = [i for i, (_, b, _) in enumerate(cycle) if b == cycle[i - 1][1]]
+    return Period(_shortened(cycle[turns[0] : turns[1]] if turns else cycle), bool(turns))
+
+
+def _shortened(path: list[Triple]) -> list[Triple]:
+    """Where n = ±1, two forms are sides of a Farey triangle, and its third side replaces them."""
+    shorter: list[Triple] = []
+    for a, b, c in path:
+        if shorter and abs(n := (shorter[-1][1] + b) // (2 * a)) == 1:
+            first, middle, _ = shorter[-1]
+            shorter[-1] = first, middle - 2 * first * n, c
+        else:
+            shorter.append((a, b, c))
+    return shorter

@@ -1,0 +1,84 @@
+/* Z_p[θ], where θ² = δθ + m, in digits of a radix R = p^r that fills most of a word.
+ *
+ * In this radix a reduction is a truncation, a product needs only half of the digits' products, the zero
+ * digits of a multiple of p^n cost nothing, and dividing by a word is part of the pass that carries. Digits are
+ * signed and below R in size, so a multiple of R^j has j digits that are exactly zero. */
+#pragma once
+
+#include "common.h"
+
+typedef int64_t Digit;
+
+/* In one pass, the multipliers' sizes and the divisor's add up to less than this. A carry then fits a word. */
+#define MULTIPLIER_BOUND ((int64_t)1 << 61)
+/* So do the carries of a product, if R times this number is below 2^62. */
+#define PRODUCT_HEADROOM(size) (4 * (size) + 8)
+#define MAX_SUMMANDS 12
+
+/* A word d that is prime to p, with 2^64/d and 2^128/d mod R; for p = 2, with 1/d mod 2^64. */
+typedef struct {
+    int64_t value, low, high;
+} Divisor;
+
+typedef struct {
+    int64_t value;
+    uint64_t inverse; /* 1/R mod 2^64 for odd p */
+    int shift;        /* log₂ R for p = 2, and otherwise 0 */
+} Radix;
+
+typedef struct {
+    int64_t p, delta, m;
+    Radix radix;
+    size_t width; /* r */
+    size_t size;  /* digits in a coordinate. An element is x and then y, for x + yθ */
+    Divisor one;
+    uint16_t *inverses; /* mod p */
+    Digit *scratch;     /* DIGIT_SCRATCH·size digits */
+} DigitRing;
+
+#define DIGIT_SCRATCH 9
+
+/* One term of a linear combination: x_factor·x goes to the first coordinate, and y_factor·y to the second. */
+typedef struct {
+    int64_t x_factor, y_factor;
+    const Digit *x, *y;
+} Summand;
+
+/* value/2^64 mod R, for odd R. Its size is at most |value|/2^64 + R/2. */
+static inline int64_t montgomery(Radix radix, int128 value) {
+    int64_t multiple = (int64_t)((uint64_t)value * radix.inverse);
+    return (int64_t)(value >> 64) - (int64_t)((int128)multiple * radix.value >> 64);
+}
+
+/* The digit q with q·d ≡ sum mod R; *carry becomes (sum − q·d)/R. */
+static inline Digit settle(Radix radix, Divisor divisor, int128 sum, int64_t *carry) {
+    if (radix.shift) {
+        Digit q = (Digit)((uint64_t)sum * (uint64_t)divisor.low) & (radix.value - 1);
+        *carry = (int64_t)((sum - (int128)q * divisor.value) >> radix.shift);
+        return q;
+    }
+    int64_t low = (int64_t)sum, high = (int64_t)(sum >> 64) - (low >> 63);
+    Digit q = montgomery(radix, (int128)low * divisor.low + (int128)high * divisor.high);
+    *carry = (int64_t)(((uint64_t)low - (uint64_t)q * (uint64_t)divisor.value) * radix.inverse);
+    return q;
+}
+
+Outcome digit_ring_open(DigitRing *ring, int64_t p, size_t width, size_t size);
+void digit_ring_close(DigitRing *ring);
+void digit_ring_set_field(DigitRing *ring, int64_t D);
+/* Room for elements that are all zero. */
+Digit *digits_allocate(const DigitRing *ring, size_t count);
+Divisor divisor_of(const DigitRing *ring, int64_t value);
+
+/* In all of these the result may be one of the inputs. Those with `top` write only that many digits. */
+void digits_set(const DigitRing *ring, Digit *result, Digit value);
+void digits_copy(const DigitRing *ring, Digit *result, const Digit *element);
+void digits_combine(const DigitRing *ring, Digit *result, const Summand *summands, size_t count, Divisor divisor,
+                    size_t top);
+/* result = base + element·(x + yθ)/divisor. The base may be NULL, for zero. */
+void digits_add_small_multiple(const DigitRing *ring, Digit *result, const Digit *base, const Digit *element,
+                               int64_t x, int64_t y, Divisor divisor, size_t top);
+void digits_multiply(const DigitRing *ring, Digit *result, const Digit *left, const Digit *right, size_t top);
+void digits_invert(const DigitRing *ring, Digit *result, const Digit *unit);
+/* The exponent is positive. */
+void digits_power(const DigitRing *ring, Digit *result, const Digit *element, uint64_t exponent);
