@@ -1,13 +1,14 @@
 """The narrow class group Cl⁺, as cycles of Zagier-reduced forms."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
 
 import gmpy2
 
 from drdpy.arithmetic.forms import Form, prime_form
-from drdpy.arithmetic.pari import pari
+from drdpy.arithmetic.padic import PAdic
+from drdpy.arithmetic.pari import Gen, pari
 
 
 class NarrowClassGroup:
@@ -55,14 +56,40 @@ class NarrowClassGroup:
         """A ↦ A[√D], the class of (−a, b, −c). On H it acts as complex conjugation."""
         return [self.index(Form(-a, b, -c)) for a, b, c in self.forms]
 
+    @cached_property
+    def excesses(self) -> list[int]:
+        """Σ (n − 3) over each cycle."""
+        return [sum(cycle) - 3 * len(cycle) for cycle in self.cycles]
+
+    @cached_property
+    def independent(self) -> list[int]:
+        """One class from each set {A, A⁻¹, A[√D], A⁻¹[√D]}: the only ones whose logarithms need computing."""
+        inverses, opposites = self.inverses, self.opposites
+        return [A for A in range(len(self)) if min(inverses[A], opposites[A], opposites[inverses[A]]) >= A]
+
+    def spread(self, values: Sequence[PAdic]) -> list[PAdic]:
+        """An odd, rational functional on every class, from those in `independent`: A⁻¹ conjugates, A[√D] negates."""
+        spread = {}
+        for A, value in zip(self.independent, values, strict=True):
+            inverse, conjugate = self.inverses[A], value.conjugate()
+            spread.update(
+                {self.opposites[inverse]: -conjugate, self.opposites[A]: -value, inverse: conjugate, A: value}
+            )
+        return [spread[A] for A in range(len(self))]
+
     def multiply(self, first: int, second: int) -> int:
         """The product of two classes, by Gauss composition."""
         if not first or not second:
             return first or second
         if (first, second) not in self._products:
-            composed = pari.qfbcompraw(pari.Qfb(*self.forms[first]), pari.Qfb(*self.forms[second]))
-            self._products[first, second] = self.index(Form(*(int(composed[i]) for i in range(3))))
+            composed = self._in_pari[first].qfbcompraw(self._in_pari[second])
+            product = self.index(Form(*map(int, composed.Vec())))
+            self._products[first, second] = self._products[second, first] = product
         return self._products[first, second]
+
+    @cached_property
+    def _in_pari(self) -> list[Gen]:
+        return [pari.Qfb(*form) for form in self.forms]
 
     def powers(self, index: int) -> list[int]:
         """1, A, A², …: the cyclic group that a class generates."""
@@ -73,7 +100,8 @@ class NarrowClassGroup:
 
     def order(self, index: int) -> int:
         if index not in self._orders:
-            self._orders[index] = len(self.powers(index))
+            powers = self.powers(index)
+            self._orders.update({A: len(powers) // math.gcd(k, len(powers)) for k, A in enumerate(powers)})
         return self._orders[index]
 
     @cached_property

@@ -84,6 +84,12 @@ def fundamental_unit(D: int) -> tuple[int, int]:
     return int(unit.trace()), int(unit.imag())
 
 
+def regulator(D: int) -> float:
+    """log ε for that unit, from ε + 1/ε = T."""
+    trace = fundamental_unit(D)[0]
+    return math.log(trace) + math.log((1 + math.sqrt(1 - 4 / trace**2)) / 2)
+
+
 def prime_form(D: int, prime: int) -> Form:
     """The form (q, b, c) with the least b ≥ 0, for a prime q that is not inert."""
     root = int(pari.Mod(D, prime).sqrt().lift()) if prime > 2 else 0

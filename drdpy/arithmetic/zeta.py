@@ -13,7 +13,12 @@ def roots_of_unity_count(D: int) -> int:
 def zagier_valuations(group: NarrowClassGroup) -> list[int]:
     """v_A = ord ε_A = e·Σ(n − 3)/12 over the cycle of A, for every class."""
     e = roots_of_unity_count(group.D)
-    return [e * (sum(cycle) - 3 * len(cycle)) // 12 for cycle in group.cycles]
+    return [e * excess // 12 for excess in group.excesses]
+
+
+def unit_height(group: NarrowClassGroup) -> int:
+    """H, the sum of the positive v_A. The unit's polynomial has the leading coefficient p^H."""
+    return sum(v for v in zagier_valuations(group) if v > 0)
 
 
 def meyer_valuation(form: Form) -> int:

@@ -10,7 +10,7 @@ from drdpy.arithmetic.pairs import require_pair
 from drdpy.arithmetic.polynomials import format_polynomial
 from drdpy.cli.arguments import add_pair, integer_list
 from drdpy.errors import InputError
-from drdpy.modular.spectral import SpectralExpansion, spectral_expansion
+from drdpy.series.spectral import SpectralExpansion, spectral_expansion
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -4,6 +4,7 @@ import argparse
 import json
 
 from drdpy.cli.arguments import add_pair
+from drdpy.engines.options import ENGINES
 from drdpy.units.options import METHODS, PROOF_TIME_LIMIT
 from drdpy.units.unit import brumer_stark_unit
 
@@ -11,8 +12,9 @@ from drdpy.units.unit import brumer_stark_unit
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_pair(parser)
     parser.add_argument("--method", choices=METHODS, default=METHODS[0], help="default: %(default)s")
+    parser.add_argument("--engine", choices=ENGINES, default=ENGINES[0], help="default: %(default)s")
     parser.add_argument("--prove", action="store_true", help="prove the result exactly")
-    parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="give up the search after this")
+    parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="give up after this, the proof included")
     parser.add_argument(
         "--proof-time-limit",
         type=float,
@@ -27,6 +29,7 @@ def run(arguments: argparse.Namespace) -> int:
         arguments.D,
         arguments.p,
         method=arguments.method,
+        engine=arguments.engine,
         prove=arguments.prove,
         time_limit=arguments.time_limit,
         proof_time_limit=arguments.proof_time_limit,

@@ -1,5 +1,6 @@
 """The Katz basis of overconvergent forms of weight 2, U_p on it, and the ordinary projection (Algorithm 3)."""
 
+import math
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from typing import Any, TypeAlias
@@ -55,6 +56,12 @@ def up_matrix(p: int, depth: int, digits: int) -> Matrix:
     integers = flint.fmpz_mod_ctx(ring.modulus)
     inverse = _unipotent_inverse(flint.fmpz_mod_mat(leading, integers))
     return (inverse * flint.fmpz_mod_mat(images, integers)).transpose()
+
+
+def projection_bytes(p: int, precision: int) -> float:
+    """The matrices of size r and their multimodular products, and products of series of length pr."""
+    size = dimension(2 + katz_depth(p, precision + overconvergence_margin(p)) * hasse_lift(p).weight)
+    return (14 * size + 40 * p) * size * (precision * math.log2(p) / 8 + 30)
 
 
 @lru_cache(maxsize=32)

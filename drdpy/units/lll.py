@@ -9,8 +9,8 @@ from drdpy.arithmetic.classes import NarrowClassGroup
 from drdpy.arithmetic.lattices import reduced_basis
 from drdpy.arithmetic.padic import LocalField, PAdic
 from drdpy.arithmetic.zeta import roots_of_unity_count, zagier_valuations
+from drdpy.engines.unit_logarithms import constant_terms
 from drdpy.errors import PrecisionError
-from drdpy.modular.derivative import expansions
 from drdpy.units.checks import failed_check
 
 # A wrong root of unity gives a vector as short as the true one with chance about 2^−20; the checks remain.
@@ -44,13 +44,13 @@ def sufficient_precision(group: NarrowClassGroup, p: int) -> int:
     return math.ceil(digits / (1 if _has_rational_trace(group, chosen_class(group)) else 2))
 
 
-def recognised_twists(group: NarrowClassGroup, p: int, precision: int) -> list[list[int]]:
+def recognised_twists(group: NarrowClassGroup, p: int, precision: int, engine: str = "auto") -> list[list[int]]:
     """Every polynomial in Z[x] of a root of unity times ε, in decreasing order. Each passes `failed_check`.
 
     They belong to the multiples of any one of them by μ(H) ∩ Q_p, which has gcd(e, p − 1) elements, or ±1.
     """
     field, count = LocalField(group.D, p), max(math.gcd(roots_of_unity_count(group.D), p - 1), 2)
-    for candidate in _candidates(group, p, precision):
+    for candidate in _candidates(group, p, precision, engine):
         if not _recognised(candidate, group):
             continue
         zeta = field.root_of_unity(count, precision)
@@ -92,10 +92,10 @@ def _recognised(root: PAdic, group: NarrowClassGroup) -> list[int]:
     return [] if failed_check(coefficients, group, root.field.p) else coefficients
 
 
-def _candidates(group: NarrowClassGroup, p: int, precision: int) -> Iterator[PAdic]:
+def _candidates(group: NarrowClassGroup, p: int, precision: int, engine: str) -> Iterator[PAdic]:
     """p^v_A·ζ·exp(log ε_A), for the roots of unity ζ of F_p up to sign: there are p² − 1, or 6 for p = 2."""
     field, A = LocalField(group.D, p), chosen_class(group)
-    [[a_0]] = expansions([group.forms[A]], p, 0, precision)
+    [a_0] = constant_terms([group.forms[A]], p, precision, engine)
     logarithm = (roots_of_unity_count(group.D) * a_0).conjugate().truncated(precision)
     candidate = _some_unit_with_log(logarithm).shifted(zagier_valuations(group)[A])
     order = 6 if p == 2 else p * p - 1

@@ -6,14 +6,16 @@ from functools import partial
 from typing import Any, TypeVar
 
 from drdpy.arithmetic.classes import NarrowClassGroup, narrow_class_group
+from drdpy.arithmetic.conversion import PolynomialResult
 from drdpy.arithmetic.forms import Form
 from drdpy.arithmetic.padic import PAdic
 from drdpy.arithmetic.pairs import MAX_PRECISION, conductor, require_pair
 from drdpy.arithmetic.polynomials import format_polynomial
+from drdpy.arithmetic.time_limit import require_seconds
 from drdpy.arithmetic.time_limit import time_limit as limited_to
 from drdpy.arithmetic.zeta import zagier_valuations
 from drdpy.engines.options import require_engine
-from drdpy.errors import ComputationError, InputError, PrecisionError
+from drdpy.errors import ComputationError, InputError, MemoryLimitError, PrecisionError
 from drdpy.units import conjugates
 from drdpy.units.checks import failed_check
 from drdpy.units.options import METHODS, PROOF_TIME_LIMIT
@@ -24,8 +26,8 @@ ATTEMPTS = 4
 Found = TypeVar("Found")
 
 
-@dataclass(frozen=True)
-class BrumerStarkUnit:
+@dataclass(frozen=True, repr=False)
+class BrumerStarkUnit(PolynomialResult):
     """The minimal polynomial of ε, and how much is known about it.
 
     `twists` holds every polynomial in Z[x] of a root of unity times ε, in decreasing order; the first is the
@@ -84,53 +86,62 @@ def brumer_stark_unit(
     time_limit: float | None = None,
     proof_time_limit: float | None = PROOF_TIME_LIMIT,
 ) -> BrumerStarkUnit:
-    """The Brumer-Stark unit of Q(√D) at the inert prime p.
+    """The Brumer-Stark unit of the order of discriminant D, at the inert prime p.
 
-    `method` is `conjugates` or `lll` (Algorithm 5). Bad input raises InputError. A search that fails or takes
-    more than `time_limit` seconds gives the status `not-found`, and so does a polynomial that the proof
-    refutes; a proof that passes its own limit leaves `checked`.
+    `method` is `conjugates` or `lll` (Algorithm 5), and `engine` is `auto`, `series` or `cocycle`. Bad input, and
+    work that cannot fit in memory, raise InputError. A search that fails or takes more than `time_limit` seconds
+    gives the status `not-found`, and so does a polynomial that the proof refutes. A proof that passes its own
+    limit, or what is left of `time_limit`, leaves `checked`.
+
+    >>> drdpy.brumer_stark_unit(205, 2, prove=True)
+    <BrumerStarkUnit for D = 205, p = 2, proved: 4*x^4 + 5*x^3 + 7*x^2 + 5*x + 4>
     """
     D, p = require_pair(D, p)
     require_engine(engine)
     if method not in METHODS:
-        raise InputError(f"the method must be {' or '.join(METHODS)}, not {method!r}")
-    if prove and proof_time_limit is not None and not proof_time_limit > 0:
-        raise InputError(f"the proof's time limit must be a positive number of seconds, not {proof_time_limit}")
+        raise InputError(f"the method must be {' or '.join(METHODS)}, not {method!r:.40}")
+    if prove:
+        require_seconds(proof_time_limit, "the proof's time limit")
     unit = BrumerStarkUnit(D, p, [], [], [], 0, method, "not-found")
     try:
         with limited_to(time_limit):
             group = narrow_class_group(D)
             unit = replace(unit, forms=list(group.forms), valuations=zagier_valuations(group))
-            twists, roots, precision = _checked_twists(group, p, method)
+            twists, roots, precision = _checked_twists(group, p, method, engine)
+            unit = replace(unit, twists=twists, precision=precision, status="checked")
+            return _proved(unit, roots, group, engine, proof_time_limit) if prove else unit
     except ComputationError as error:
-        return replace(unit, reason=str(error))
-    unit = replace(unit, twists=twists, precision=precision, status="checked")
-    return _proved(unit, roots, group, proof_time_limit) if prove else unit
+        if not unit.twists:
+            return replace(unit, reason=str(error))
+        return replace(unit, reason=f"no proof: {error}") if prove else unit
 
 
-def _checked_twists(group: NarrowClassGroup, p: int, method: str) -> tuple[list[list[int]], list[PAdic] | None, int]:
+def _checked_twists(
+    group: NarrowClassGroup, p: int, method: str, engine: str
+) -> tuple[list[list[int]], list[PAdic] | None, int]:
     """The twists, the canonical one's labelled roots if the method finds them, and the precision used."""
     if method == "lll":
         from drdpy.units import lll  # The default route does not wait for fpylll to load.
 
-        twists, precision = _with_enough_digits(
-            partial(lll.recognised_twists, group, p), lll.sufficient_precision(group, p)
+        twists, precision = with_enough_digits(
+            partial(lll.recognised_twists, group, p, engine=engine), lll.sufficient_precision(group, p)
         )
         return twists, None, precision
-    found, precision = _with_enough_digits(
-        partial(_checked_conjugates, group, p), conjugates.sufficient_precision(group, p)
+    found, precision = with_enough_digits(
+        partial(checked_conjugates, group, p, engine=engine), conjugates.sufficient_precision(group, p)
     )
     return [twist.coefficients for twist in found], found[0].roots, precision
 
 
-def _checked_conjugates(group: NarrowClassGroup, p: int, precision: int) -> list[conjugates.Twist]:
-    twists = conjugates.rational_twists(group, p, precision)
+def checked_conjugates(group: NarrowClassGroup, p: int, precision: int, engine: str) -> list[conjugates.Twist]:
+    """The twists, of which the canonical one has passed every check."""
+    twists = conjugates.rational_twists(group, p, precision, engine)
     if failure := failed_check(twists[0].coefficients, group, p):
         raise PrecisionError(failure)
     return twists
 
 
-def _with_enough_digits(search: Callable[[int], Found], precision: int) -> tuple[Found, int]:
+def with_enough_digits(search: Callable[[int], Found], precision: int) -> tuple[Found, int]:
     """Raise the precision until the search succeeds."""
     for attempt in range(ATTEMPTS):
         precision += attempt and precision // 4 + 1
@@ -144,7 +155,7 @@ def _with_enough_digits(search: Callable[[int], Found], precision: int) -> tuple
 
 
 def _proved(
-    unit: BrumerStarkUnit, roots: list[PAdic] | None, group: NarrowClassGroup, seconds: float | None
+    unit: BrumerStarkUnit, roots: list[PAdic] | None, group: NarrowClassGroup, engine: str, seconds: float | None
 ) -> BrumerStarkUnit:
     """The checked unit after an attempt at its proof. Without roots, the default route supplies the hints."""
     from drdpy.units.proof.argument import prove_unit
@@ -152,15 +163,15 @@ def _proved(
 
     def attempt(precision: int) -> None:
         known = roots if precision == first else None
-        hints = known or conjugates.rational_twists(group, unit.p, precision)[0].roots
-        prove_unit(unit.coefficients, hints, group, unit.p, unit.twists[1:])
+        hints = known or conjugates.rational_twists(group, unit.p, precision, engine)[0].roots
+        prove_unit(unit.coefficients, hints, group, unit.p, unit.twists[1:], checked=True)
 
     first = unit.precision if roots else conjugates.sufficient_precision(group, unit.p)
     try:
         with limited_to(seconds):
-            _with_enough_digits(attempt, first)
+            with_enough_digits(attempt, first)
     except RefutationError as error:
         return replace(unit, twists=[], status="not-found", reason=f"the proof refutes the result: {error}")
-    except ComputationError as error:
+    except (ComputationError, MemoryLimitError) as error:
         return replace(unit, reason=f"no proof: {error}")
     return replace(unit, status="proved")

@@ -27,13 +27,13 @@ def test_both_routes_agree_on_small_pairs_with_every_number_of_twists():
 
 
 def test_one_series_is_computed_and_no_conjugate(monkeypatch):
-    expected, honest, computed = brumer_stark_unit(321, 7).twists, lll.expansions, []
+    expected, honest, computed = brumer_stark_unit(321, 7).twists, lll.constant_terms, []
 
     def recorded(forms, *arguments):
         computed.extend(forms)
         return honest(forms, *arguments)
 
-    monkeypatch.setattr(lll, "expansions", recorded)
+    monkeypatch.setattr(lll, "constant_terms", recorded)
     monkeypatch.delattr(conjugates, "rational_twists")
     assert brumer_stark_unit(321, 7, method="lll").twists == expected
     assert len(computed) == 1

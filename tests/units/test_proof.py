@@ -186,8 +186,8 @@ def test_a_proof_that_runs_out_of_time_leaves_checked(monkeypatch):
 def test_a_refuted_unit_is_not_left_checked(monkeypatch):
     honest = conjugates.rational_twists
 
-    def mislabelled(group, p, precision):
-        twists = honest(group, p, precision)
+    def mislabelled(group, *arguments):
+        twists = honest(group, *arguments)
         return [twist._replace(roots=[twist.roots[A] for A in group.inverses]) for twist in twists]
 
     monkeypatch.setattr(conjugates, "rational_twists", mislabelled)

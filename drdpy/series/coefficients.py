@@ -3,17 +3,12 @@
 import math
 from collections.abc import Sequence
 
-from drdpy.arithmetic.forms import Form, fundamental_unit
+from drdpy.arithmetic.forms import Form, regulator
 from drdpy.arithmetic.padic import Pair
 from drdpy.arithmetic.pairs import conductor
 from drdpy.errors import InputError
-from drdpy.kernel._native import MAX_WIDTH
 from drdpy.kernel.rivers import river_kernel
-
-
-def most_terms(D: int) -> int:
-    """The greatest n that the kernel takes: it needs n√D < 2^26."""
-    return math.isqrt((MAX_WIDTH**2 - 1) // D)
+from drdpy.series.cost import term_obstacle
 
 
 def derivative_coefficients(forms: Sequence[Form], p: int, terms: int, precision: int) -> list[list[Pair]]:
@@ -24,17 +19,14 @@ def derivative_coefficients(forms: Sequence[Form], p: int, terms: int, precision
     adds to the coefficient of n/g², or nothing if p divides g.
     """
     D = forms[0].discriminant
-    if terms > most_terms(D):
-        raise InputError(f"{terms} terms are beyond the limit of {most_terms(D)} for D = {D}")
+    if obstacle := term_obstacle(D, terms):
+        raise InputError(obstacle)
     kernel, modulus = river_kernel(p, precision), p**precision
     reduced = [(form, form.automorph()) for form in map(Form.gauss_reduced, forms)]
-    # ε + 1/ε = T
-    trace = fundamental_unit(D)[0]
-    regulator = math.log(trace) + math.log((1 + math.sqrt(1 - 4 / trace**2)) / 2)
     by_index = []
     for n in range(1, terms + 1):
         entries = tuple((*form, r % n, s % n, t % n, u % n) for form, (r, s, t, u) in reduced)
-        by_index.append(kernel.river_logs(D, n, regulator if math.gcd(n, conductor(D)) > 1 else 0, entries))
+        by_index.append(kernel.river_logs(D, n, regulator(D) if math.gcd(n, conductor(D)) > 1 else 0, entries))
     series = [[logs[i] for logs in by_index] for i in range(len(forms))]
     for g in range(2, math.isqrt(terms) + 1):
         if g % p == 0:

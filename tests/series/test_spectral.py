@@ -14,11 +14,11 @@ from drdpy import (
 from drdpy.arithmetic.classes import narrow_class_group
 from drdpy.arithmetic.padic import dot
 from drdpy.arithmetic.pari import pari
-from drdpy.modular import spectral
-from drdpy.modular.derivative import expansions
 from drdpy.modular.eigenforms import eisenstein_series, newforms
 from drdpy.modular.katz import ordinary_projection
 from drdpy.modular.supersingular import newform_functional
+from drdpy.series import spectral
+from drdpy.series.expansions import expansions
 
 
 def principal(D):

@@ -11,14 +11,19 @@ import gmpy2
 from drdpy.arithmetic.characters import OddCharacter, odd_characters
 from drdpy.arithmetic.classes import narrow_class_group
 from drdpy.arithmetic.forms import Form, require_form
+from drdpy.arithmetic.memory import require_memory
 from drdpy.arithmetic.padic import PAdic, dot
 from drdpy.arithmetic.pairs import require_pair, require_precision
 from drdpy.arithmetic.pari import pari
 from drdpy.arithmetic.polynomials import format_polynomial, from_pari
 from drdpy.errors import ComputationError, InputError
-from drdpy.modular.derivative import expansions, extend_to_all_classes, independent_classes
 from drdpy.modular.eigenforms import Newform, coefficient_count, eigenbasis, newforms
-from drdpy.modular.katz import ordinary_projection
+from drdpy.modular.katz import ordinary_projection, projection_bytes
+from drdpy.series.cost import require_series
+from drdpy.series.expansions import expansions
+
+# It takes every newform of level p, over its Hecke field.
+MAX_LEVEL = 1000
 
 
 @dataclass(frozen=True)
@@ -82,10 +87,17 @@ def spectral_expansion(form_or_character: Iterable[int] | OddCharacter, p: int, 
     """The expansion of ∂f⁺_Q for a form Q = (a, b, c), or of ∂f⁺_ψ = ½·Σ ψ(A)·∂f⁺_A for one of `odd_characters`.
 
     Raises ComputationError unless the projection is classical and λ₀·(p − 1)/24 = a_0 = log_p u.
+
+    >>> drdpy.spectral_expansion((1, 5, 1), 11, 6).lambda_f[0].value
+    1078726 + O(11^6)
     """
     source = form_or_character if isinstance(form_or_character, OddCharacter) else require_form(form_or_character)
     D, p = require_pair(source.discriminant if isinstance(source, Form) else source.D, p)
     precision = require_precision(precision)
+    if p > MAX_LEVEL:
+        raise InputError(f"p is above the limit of {MAX_LEVEL:,} for a spectral expansion")
+    require_memory(projection_bytes(p, precision), f"the matrix of U_p for p = {p} to {precision} digits")
+    require_series(D, 1 if isinstance(source, Form) else len(source.exponents) // 2, p, 0, precision)
     if isinstance(source, Form):
         flat: list[tuple[PAdic, ...]] = [(entry,) for entry in _eigen_coordinates([source], p, precision)[0]]
     else:
@@ -107,8 +119,8 @@ def _character_coordinates(psi: OddCharacter, p: int, precision: int) -> list[tu
     cyclotomic = pari.polcyclo(psi.order)
     values = [from_pari(pari("x") ** psi.exponents[A] % cyclotomic)[::-1] for A in half]
     weights = [[value[k] if k < len(value) else 0 for value in values] for k in range(cyclotomic.poldegree())]
-    computed = _eigen_coordinates([group.forms[A] for A in independent_classes(group)], p, precision)
-    by_class = (extend_to_all_classes(group, column) for column in zip(*computed, strict=True))
+    computed = _eigen_coordinates([group.forms[A] for A in group.independent], p, precision)
+    by_class = (group.spread(column) for column in zip(*computed, strict=True))
     return [tuple(dot(row, [column[A] for A in half]).truncated(precision) for row in weights) for column in by_class]
 
 

@@ -1,0 +1,77 @@
+"""What each engine would cost, and which one to take. A result does not depend on the choice.
+
+The times are CPU-seconds from a cold cache, fitted to single runs. They need be right only within a small factor.
+"""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from drdpy.arithmetic.classes import NarrowClassGroup
+from drdpy.arithmetic.forms import regulator
+from drdpy.arithmetic.memory import available_memory, require_memory
+from drdpy.arithmetic.zeta import unit_height
+from drdpy.errors import InputError
+from drdpy.series.cost import constant_term_length, series_bytes, term_obstacle
+
+# The cocycle's digits rest on no measured margin, and its tables serve more pairs, so the series must save this much.
+SERIES_HANDICAP_SECONDS = 0.05
+# Below this many bytes, the choice does not ask how much memory there is.
+SMALL_BYTES = 100 << 20
+
+
+class Cost(NamedTuple):
+    """`obstacle` says why an engine cannot do the work on any machine."""
+
+    seconds: float
+    memory: float
+    obstacle: str = ""
+
+
+def choose_engine(engine: str, costs: Mapping[str, Cost], what: str) -> str:
+    """The engine that was asked for, or for `auto` the quicker one that fits. Work that cannot be done is refused."""
+    if engine == "auto":
+        engine = min(costs, key=lambda name: (not _fits(costs[name]), _handicapped(name, costs[name])))
+    others = [name for name in costs if name != engine and _fits(costs[name])] if not _fits(costs[engine]) else []
+    remedy = f"use `--engine {others[0]}`" if others else ""
+    require_memory(costs[engine].memory, f"the {engine} engine for {what}", remedy)
+    if costs[engine].obstacle:
+        raise InputError(f"the {engine} engine cannot do {what}: {costs[engine].obstacle}{remedy and '; '}{remedy}")
+    return engine
+
+
+def _handicapped(engine: str, cost: Cost) -> float:
+    return cost.seconds + SERIES_HANDICAP_SECONDS * (engine == "series")
+
+
+def _fits(cost: Cost) -> bool:
+    return not cost.obstacle and (cost.memory < SMALL_BYTES or cost.memory <= available_memory().size)
+
+
+def unit_costs(D: int, classes: int, p: int, precision: int) -> dict[str, Cost]:
+    """The costs of log ε_A for so many classes."""
+    return {"series": series_cost(D, classes, p, precision), "cocycle": cocycle_cost(D, classes, p, precision)}
+
+
+def series_cost(D: int, classes: int, p: int, precision: int, terms: int = 0) -> Cost:
+    """r = N(p² − 1)/12p coefficients, each with a logarithm; the rivers of the n-th are about n√D·log ε long."""
+    terms, bits = max(terms, constant_term_length(p, precision)), precision * math.log2(p)
+    rivers = 1.5e-9 * terms**2 * math.sqrt(D) * regulator(D) * (1 + bits / 1300)
+    seconds = classes * (rivers + terms * (2e-5 + 1e-11 * bits**2.4)) + 2e-7 * terms * bits
+    return Cost(seconds, series_bytes(D, classes, p, terms, precision), term_obstacle(D, terms))
+
+
+def cocycle_cost(D: int, classes: int, p: int, precision: int) -> Cost:
+    """Tables of pN/2 numbers, and p + 1 series of N terms for each form. A short period has about 0.55·log ε forms."""
+    entries, bits = p // 2 * (precision + 10), (precision + 4) * math.log2(p)
+    tables = entries * (1.4e-5 + 1.4e-10 * (bits * p / (p - 1)) ** 1.7)
+    value = 1e-5 + (p + 1) * (8e-7 + 2e-9 * precision * (bits / 55 + 1))
+    # The tables pass through FLINT, Python, the cache's text and the kernel; one product of series needs room too.
+    memory = (entries + 2 * precision) * (1.3 * bits + 300) + 8 * precision * bits
+    return Cost(tables + classes * (1 + 0.55 * regulator(D)) * value, memory)
+
+
+def unit_seconds(group: NarrowClassGroup, p: int) -> float:
+    """About what the logarithms of the unit of (D, p) cost."""
+    precision = unit_height(group) + math.ceil((len(group) + 20) / math.log2(p))
+    return min(cost.seconds for cost in unit_costs(group.D, len(group.independent), p, precision).values())
