@@ -11,14 +11,14 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from drdpy.batch.engine import available_cores, compute
+from drdpy.batch.computation import available_cores, compute
 from drdpy.batch.journal import Journal, open_journal
-from drdpy.batch.selection import Selection
+from drdpy.batch.pair_selection import Selection
 from drdpy.batch.solver import require_solvable
 from drdpy.batch.task import Task
 from drdpy.errors import InputError
 from drdpy.storage.atomic import write_atomically
-from drdpy.tables.table import Table, describe_statuses, to_json_lines
+from drdpy.tables.records import Table, describe_statuses, to_json_lines
 
 logger = logging.getLogger(__name__)
 

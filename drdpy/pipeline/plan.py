@@ -7,11 +7,11 @@ from typing import Any
 
 from drdpy import __version__
 from drdpy.batch import cost
-from drdpy.batch.selection import Selection
+from drdpy.batch.pair_selection import Selection
 from drdpy.batch.task import Task
 from drdpy.errors import InputError
 from drdpy.pipeline.config import Config
-from drdpy.pipeline.tables import WantedTable, task_for, wanted_table
+from drdpy.pipeline.wanted_tables import WantedTable, task_for, wanted_table
 from drdpy.tables.exports import SUFFIXES
 from drdpy.tables.pdf import has_latex
 from drdpy.tables.templates import template_files

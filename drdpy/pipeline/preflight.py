@@ -11,7 +11,7 @@ from drdpy.batch.journal import is_intact_batch
 from drdpy.batch.solver import require_solvable
 from drdpy.errors import InputError
 from drdpy.pipeline.plan import Plan
-from drdpy.pipeline.tables import blame
+from drdpy.pipeline.wanted_tables import blame
 
 logger = logging.getLogger(__name__)
 

@@ -13,7 +13,7 @@ from drdpy import __version__
 from drdpy.arithmetic.pari import pari
 from drdpy.batch.journal import Entry
 from drdpy.pipeline.config import Config, resolve_config
-from drdpy.tables.table import FORMAT_VERSION
+from drdpy.tables.records import FORMAT_VERSION
 
 PACKAGES = ("cypari2", "fpylll", "gmpy2", "python-flint", "pandas", "snakemake")
 # These settings name places on the machine.

@@ -11,11 +11,11 @@ from pathlib import Path
 from typing import Any
 
 from drdpy.batch.journal import Entry, open_journal, pack_batch, read_batch
-from drdpy.batch.selection import Selection
+from drdpy.batch.pair_selection import Selection
 from drdpy.batch.task import Task
 from drdpy.errors import ComputationError, InputError
 from drdpy.storage.atomic import write_atomically
-from drdpy.tables.table import STATUSES, Table, describe_statuses, read_table, to_json_lines
+from drdpy.tables.records import STATUSES, Table, describe_statuses, read_table, to_json_lines
 
 logger = logging.getLogger(__name__)
 
@@ -36,7 +36,7 @@ class Job:
 
 
 def batch(job: Job) -> None:
-    from drdpy.batch.engine import compute
+    from drdpy.batch.computation import compute
     from drdpy.batch.solver import require_solvable
 
     task = Task.from_data(job.settings["task"])

@@ -7,7 +7,7 @@ from typing import Any
 
 from drdpy.batch.task import Record
 from drdpy.errors import InputError
-from drdpy.tables.table import FORMAT_VERSION, STATUSES, Table
+from drdpy.tables.records import FORMAT_VERSION, STATUSES, Table
 from drdpy.tables.templates import render
 from drdpy.tables.terms import split_terms
 

@@ -6,10 +6,10 @@ import textwrap
 from dataclasses import dataclass
 from pathlib import Path
 
-from drdpy.batch.selection import Selection
+from drdpy.batch.pair_selection import Selection
 from drdpy.batch.task import Record
 from drdpy.tables.escaping import Latex, escape
-from drdpy.tables.table import Table, describe_statuses
+from drdpy.tables.records import Table, describe_statuses
 from drdpy.tables.templates import render
 from drdpy.tables.typeset import polynomial_rows, weierstrass_equation
 

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from drdpy.batch.task import Record
-from drdpy.tables.table import FORMAT_VERSION, Table
+from drdpy.tables.records import FORMAT_VERSION, Table
 from drdpy.tables.terms import degree
 
 COLUMNS = {

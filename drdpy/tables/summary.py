@@ -8,7 +8,7 @@ import gmpy2
 import pandas as pd
 
 from drdpy.batch.task import Record
-from drdpy.tables.table import FORMAT_VERSION, STATUSES, Table
+from drdpy.tables.records import FORMAT_VERSION, STATUSES, Table
 from drdpy.tables.terms import degree, split_terms
 
 RECORDS_LISTED = 10

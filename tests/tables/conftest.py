@@ -2,7 +2,7 @@ import pytest
 
 import drdpy
 from drdpy.batch.task import Task
-from drdpy.tables.table import Table
+from drdpy.tables.records import Table
 
 
 @pytest.fixture(scope="session")

@@ -12,7 +12,7 @@ from drdpy.errors import InputError
 from drdpy.tables.comparison import compare_points
 from drdpy.tables.exports import SUFFIXES, to_code
 from drdpy.tables.spreadsheet import to_csv
-from drdpy.tables.table import Table, read_table, to_json_lines
+from drdpy.tables.records import Table, read_table, to_json_lines
 
 UNIT_QUERY = "[[[u[1], u[2], poldegree(u[3]), pollead(u[3]), vecmax(u[4]), u[5]] | u <- units], other_unit_pairs]"
 UNIT_ANSWER = (

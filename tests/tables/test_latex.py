@@ -8,12 +8,12 @@ import pytest
 from paper import CURVES, POINTS, UNITS
 
 from drdpy.arithmetic.polynomials import format_polynomial
-from drdpy.batch.selection import Selection
+from drdpy.batch.pair_selection import Selection
 from drdpy.errors import ComputationError, InputError
 from drdpy.tables.escaping import escape
 from drdpy.tables.latex import Layout, to_latex
 from drdpy.tables.pdf import build_pdf, has_latex
-from drdpy.tables.table import Table
+from drdpy.tables.records import Table
 from drdpy.tables.templates import render
 from drdpy.tables.typeset import polynomial_rows, weierstrass_equation
 

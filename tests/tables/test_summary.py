@@ -6,7 +6,7 @@ from fractions import Fraction
 import drdpy
 from drdpy.tables.figures import figure_bytes, middle_coefficient_figure, newton_polygon_figure
 from drdpy.tables.summary import middle_coefficients, normalised_middle_coefficient, summarise
-from drdpy.tables.table import STATUSES, Table
+from drdpy.tables.records import STATUSES, Table
 from drdpy.tables.templates import render
 
 PAPERS_RECORD = {"D": 7049, "p": 3, "value": "822.637"}

@@ -162,7 +162,7 @@ def test_provenance_states_the_command_only_where_there_is_one():
     [
         ("drdpy.pipeline.plan", {"cypari2", "cysignals", "pandas", "matplotlib"}),
         (
-            "drdpy.cli.stage, drdpy.batch.engine, drdpy.units.unit",
+            "drdpy.cli.stage, drdpy.batch.computation, drdpy.units.unit",
             {"numpy", "pandas", "matplotlib", "jinja2"},
         ),
     ],

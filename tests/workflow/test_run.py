@@ -18,7 +18,7 @@ from paper import POINTS, UNITS
 from drdpy.arithmetic.polynomials import format_polynomial
 from drdpy.resources import resource
 from drdpy.tables.pdf import has_latex
-from drdpy.tables.table import read_table
+from drdpy.tables.records import read_table
 
 RUN = [sys.executable, "-m", "drdpy", "run"]
 STAND_IN = Path(__file__).parents[1] / "backends" / "magma_stand_in.py"

@@ -3,7 +3,7 @@ from paper import UNITS
 
 from drdpy.batch import cost
 from drdpy.batch.journal import Entry, is_intact_batch, pack_batch, read_batch
-from drdpy.batch.selection import Selection
+from drdpy.batch.pair_selection import Selection
 from drdpy.batch.task import Task
 from drdpy.errors import ComputationError
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from drdpy.batch.selection import Selection
+from drdpy.batch.pair_selection import Selection
 from drdpy.batch.task import OPTIONS, Task
 from drdpy.errors import InputError
 from drdpy.pipeline.config import Config

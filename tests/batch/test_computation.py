@@ -12,9 +12,9 @@ from paper import UNITS
 
 from drdpy.arithmetic.polynomials import format_polynomial
 from drdpy.batch import solver, workers
-from drdpy.batch.engine import compute
+from drdpy.batch.computation import compute
 from drdpy.batch.journal import open_journal
-from drdpy.batch.selection import Selection
+from drdpy.batch.pair_selection import Selection
 from drdpy.batch.task import Task
 from drdpy.errors import ComputationError, InputError
 from drdpy.units import options
