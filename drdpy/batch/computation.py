@@ -6,6 +6,7 @@ import os
 from collections.abc import Callable
 
 from drdpy.batch.journal import Entry, Journal
+from drdpy.batch.solver import Solver
 from drdpy.batch.task import Pair, Task
 from drdpy.batch.workers import solve_in_workers
 
@@ -24,17 +25,17 @@ def compute(
     progress: Callable[[], object] = lambda: None,
 ) -> list[Entry]:
     """An entry for each pair, in the order given. `progress` is called for each pair that is computed."""
-    entries = journal.find(task, pairs) if journal else {}
+    entries = {entry.pair: entry for entry in journal.find(task, pairs)} if journal else {}
     # The pairs of one D share a class group, so they stay together. The dearest go first, to end evenly.
     missing = sorted(set(pairs) - entries.keys(), key=lambda pair: (-pair[0], pair[1]))
     groups = [list(group) for _, group in itertools.groupby(missing, lambda pair: pair[0])]
     key, effort = task.key, task.effort
     if groups:
-        with contextlib.closing(solve_in_workers(task, groups, cores)) as outcomes:
-            for record, seconds, crashed in outcomes:
-                entry = Entry(key, effort, seconds, record)
-                entries[entry.pair] = entry
-                if journal and not crashed:
-                    journal.append(entry)
+        with contextlib.closing(solve_in_workers(Solver(task), groups, cores)) as outcomes:
+            for pair, record, seconds, crashed in outcomes:
+                entries[pair] = Entry(key, effort, seconds, record)
+                # A crash or a lack of memory says little about the pair, so the next run tries it again.
+                if journal and not crashed and "memory" not in record.get("reason", ""):
+                    journal.append(entries[pair])
                 progress()
     return [entries[pair] for pair in pairs]

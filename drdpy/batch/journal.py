@@ -3,15 +3,17 @@
 import contextlib
 import fcntl
 import hashlib
+import io
 import json
 import logging
 import os
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import BinaryIO, Self
+from typing import Self
 
-from drdpy.batch.task import Effort, Pair, Record, Task
+from drdpy.batch.record_forms import current_record
+from drdpy.batch.task import ANY_PRIME, CLASS_FIELDS, Effort, Pair, Record, Task
 from drdpy.errors import ComputationError
 
 logger = logging.getLogger(__name__)
@@ -19,6 +21,8 @@ logger = logging.getLogger(__name__)
 # The version is inside every checksum, so lines of another format count as damaged and are recomputed.
 FORMAT = b"drdpy-journal-1"
 CHECKSUM_LENGTH = 32
+# This line says that the damage above it has been reported.
+REPORTED = b"-\n"
 
 
 @dataclass(frozen=True)
@@ -32,7 +36,7 @@ class Entry:
 
     @property
     def pair(self) -> Pair:
-        return self.record["D"], self.record["p"]
+        return self.record["D"], ANY_PRIME if self.task.startswith(CLASS_FIELDS) else self.record["p"]
 
     @classmethod
     def from_line(cls, line: bytes) -> Self:
@@ -44,44 +48,60 @@ class Entry:
 
 
 class Journal:
-    """The entries of an open journal file. Damaged lines are dropped, and so are computed again."""
+    """The entries of an open journal file. Damaged lines are passed over, and so are computed again.
 
-    def __init__(self, stream: BinaryIO) -> None:
+    Only the place of each line is held in memory. Nothing is ever rewritten, so a full disk cannot cost an entry.
+    """
+
+    def __init__(self, stream: io.FileIO) -> None:
         self._stream = stream
+        self._places: dict[tuple[str, Pair], tuple[int, int]] = {}
+        self._end = damaged = 0
         stream.seek(0)
-        lines = stream.readlines()
-        intact = [line for line in lines if _is_intact(line)]
-        if len(intact) < len(lines):
-            # A kill can tear the last line; anything else is worth a warning.
-            if damaged := len(lines) - len(intact) - (not lines[-1].endswith(b"\n")):
-                logger.warning("dropping %d damaged line(s) of %s", damaged, stream.name)
-            self._keep_only(intact, lines)
-        self._entries = {(entry.task, entry.pair): entry for entry in map(Entry.from_line, intact)}
+        reader = io.BufferedReader(stream)
+        for line in reader:
+            if _is_intact(line):
+                self._enter(Entry.from_line(line), len(line))
+            elif line.endswith(b"\n"):
+                self._end, damaged = self._end + len(line), 0 if line == REPORTED else damaged + 1
+            else:
+                # A kill or a full disk can tear the last line, which is worth no warning.
+                stream.truncate(self._end)
+        reader.detach()
+        if damaged:
+            logger.warning("passing over %d damaged line(s) of %s", damaged, stream.name)
+            self._end += os.write(stream.fileno(), REPORTED)
 
-    def _keep_only(self, intact: list[bytes], lines: list[bytes]) -> None:
-        """Rewrite from the first bad line. The file is not replaced, since others may wait on its lock."""
-        sound = next(index for index, line in enumerate(lines) if not _is_intact(line))
-        self._stream.truncate(sum(map(len, lines[:sound])))
-        self._stream.writelines(intact[sound:])
-        self._stream.flush()
+    def _enter(self, entry: Entry, length: int) -> None:
+        self._places[entry.task, entry.pair] = length, self._end
+        self._end += length
 
-    def find(self, task: Task, pairs: list[Pair]) -> dict[Pair, Entry]:
+    def find(self, task: Task, pairs: Iterable[Pair]) -> Iterator[Entry]:
         """The stored entries that need no more work."""
         key = task.key
-        stored = (self._entries.get((key, pair)) for pair in pairs)
-        return {entry.pair: entry for entry in stored if entry and task.accepts(entry.record, entry.effort)}
+        for pair in pairs:
+            if place := self._places.get((key, pair)):
+                # Where there are no locks, another process may have written here since.
+                line = os.pread(self._stream.fileno(), *place)
+                entry = Entry.from_line(line) if _is_intact(line) else None
+                if entry and (entry.task, entry.pair) == (key, pair) and task.accepts(entry.record, entry.effort):
+                    yield replace(entry, record=current_record(task, entry.record, entry.effort))
 
     def append(self, entry: Entry) -> None:
-        self._entries[entry.task, entry.pair] = entry
-        self._stream.write(entry.as_line())
-        self._stream.flush()
+        line, written = entry.as_line(), 0
+        try:
+            while written < len(line):
+                written += os.write(self._stream.fileno(), line[written:])
+        except OSError as error:
+            raise OSError(error.errno, error.strerror, self._stream.name) from None
+        self._enter(entry, len(line))
 
 
 @contextlib.contextmanager
 def open_journal(path: Path) -> Iterator[Journal]:
     """The journal at `path`, created if need be. A second process waits until the first has finished."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    with path.open("a+b") as stream:
+    with path.open("a+b", buffering=0) as stream:
         try:
             fcntl.lockf(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except (BlockingIOError, PermissionError):
@@ -93,9 +113,19 @@ def open_journal(path: Path) -> Iterator[Journal]:
         os.fsync(stream.fileno())
 
 
-def pack_batch(entries: list[Entry]) -> bytes:
+def batch_file(folder: str, task: str, start: int | str) -> Path:
+    """In a run's folder, the finished batch of a task's key and a block's start."""
+    return Path(folder, "batches", task, f"{start}.txt")
+
+
+def journal_of(batch: Path) -> Path:
+    return batch.parents[2] / "journal" / batch.parent.name / batch.name
+
+
+def batch_lines(entries: list[Entry]) -> Iterator[bytes]:
     """A finished batch: a journal whose first line counts the others, so that a lost line is noticed."""
-    return b"".join([_sealed(b"%d" % len(entries)), *(entry.as_line() for entry in entries)])
+    yield _sealed(b"%d" % len(entries))
+    yield from (entry.as_line() for entry in entries)
 
 
 def is_intact_batch(content: bytes) -> bool:

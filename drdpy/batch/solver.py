@@ -2,50 +2,60 @@
 
 import contextlib
 import importlib
-from collections.abc import Callable, Iterable, Iterator
-from typing import TypeAlias
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 
 import drdpy
-from drdpy.batch.task import Record, Task
+from drdpy.batch.record_forms import failure_record
+from drdpy.batch.task import CLASS_FIELDS, Pair, Record, Task
 
-Solver: TypeAlias = Callable[[int, int], Record]
-
-
-def require_solvable(task: Task, primes: Iterable[int]) -> None:
-    """Refuse at once a prime, a curve or a Magma setting that could give no points."""
-    if task.kind == "points":
-        from drdpy.backends.magma.settings import magma_settings
-        from drdpy.points.curves import choose_curve
-
-        if task.backend != "pari":
-            magma_settings(task.magma_command, task.magma_time_limit, task.grh)
-        for p in primes:
-            choose_curve(p, task.curve)
+_MODULES = {
+    "units": ["drdpy.units.unit"],
+    "points": ["drdpy.backends.selection", "drdpy.points.stark_heegner"],
+    CLASS_FIELDS: ["drdpy.fields.hilbert"],
+}
 
 
-def preload(task: Task) -> None:
-    """Import the mathematics once, before the workers are forked."""
-    importlib.import_module("drdpy.units.unit" if task.kind == "units" else "drdpy.backends.selection")
+@dataclass(frozen=True)
+class Solver:
+    """A task as work for `drdpy.batch.workers`."""
 
+    task: Task
 
-@contextlib.contextmanager
-def open_solver(task: Task) -> Iterator[Solver]:
-    """One backend, and so at most one Magma, serves all the pairs given to the solver."""
-    if task.kind == "units":
-        yield lambda D, p: drdpy.brumer_stark_unit(
-            D,
-            p,
-            method=task.method,
-            prove=task.prove,
-            time_limit=task.time_limit,
-            proof_time_limit=task.proof_time_limit,
-        ).as_record()
-        return
-    from drdpy.backends.selection import open_backend
+    @property
+    def time_limit(self) -> float | None:
+        return self.task.time_limit
 
-    with open_backend(
-        task.backend, magma_command=task.magma_command, magma_time_limit=task.magma_time_limit, grh=task.grh
-    ) as backend:
-        yield lambda D, p: drdpy.stark_heegner_points(
-            D, p, curve=task.curve, method=task.method, backend=backend, time_limit=task.time_limit
-        ).as_record()
+    def preload(self) -> None:
+        for name in _MODULES[self.task.kind]:
+            importlib.import_module(name)
+
+    def failure(self, item: Pair, reason: str) -> Record:
+        return failure_record(self.task, item, reason)
+
+    @contextlib.contextmanager
+    def open(self) -> Iterator[Callable[[Pair], Record]]:
+        """One backend, and so at most one Magma, serves all the pairs."""
+        task = self.task
+        common = {"engine": task.engine, "time_limit": task.time_limit}
+        if task.kind == "units":
+            unit = drdpy.brumer_stark_unit
+            yield lambda pair: unit(
+                *pair, method=task.method, prove=task.prove, proof_time_limit=task.proof_time_limit, **common
+            ).as_record()
+        elif task.kind == CLASS_FIELDS:
+            yield lambda pair: drdpy.hilbert_class_field(
+                pair[0], narrow=task.narrow, prove=task.prove, reduce=task.reduce, **common
+            ).as_record()
+        else:
+            with drdpy.open_backend(
+                task.backend, magma_command=task.magma_command, magma_time_limit=task.magma_time_limit, grh=task.grh
+            ) as backend:
+                yield lambda pair: drdpy.stark_heegner_points(
+                    *pair,
+                    curve=task.curve,
+                    method=task.method,
+                    backend=backend,
+                    time_limit=task.time_limit,
+                    **({"sign": task.sign} if task.sign else {}),
+                ).as_record()

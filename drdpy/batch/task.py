@@ -13,21 +13,27 @@ from drdpy.points import options as point_options
 from drdpy.units import options as unit_options
 
 Pair: TypeAlias = tuple[int, int]
-# A result as JSON data: the `as_record()` of a unit or of a pair's points.
+# A result as JSON data: the `as_record()` of a unit, of a pair's points or of a class field.
 Record: TypeAlias = dict[str, Any]
-Effort: TypeAlias = dict[str, float | None]
+Effort: TypeAlias = dict[str, float | str | None]
+# A Cremona label, or a-invariants.
+CurveName: TypeAlias = str | tuple[int, ...]
 
-OPTIONS = {"units": unit_options, "points": point_options}
+CLASS_FIELDS = "class-fields"
+# A class field is made from units, so it shares their algorithm version.
+OPTIONS = {"units": unit_options, "points": point_options, CLASS_FIELDS: unit_options}
+# The p of a class field's pair: the computation chooses its own prime.
+ANY_PRIME = 0
 
 
 @dataclass(frozen=True)
 class Task:
-    """Settings for `units` or `points`: `identity` decides the result, `effort` how hard to try."""
+    """Settings for one of the kinds in `OPTIONS`: `identity` decides the result, `effort` how hard to try."""
 
     kind: str
     method: str
     prove: bool = False
-    curve: tuple[int, ...] | None = None
+    curve: CurveName | None = None
     backend: str = "auto"
     grh: bool = False
     magma_command: str | None = None
@@ -35,19 +41,28 @@ class Task:
     proof_time_limit: float | None = unit_options.PROOF_TIME_LIMIT
     magma_time_limit: float | None = None
     attempt: int = 1
+    engine: str = "auto"
+    sign: str | None = None
+    narrow: bool = False
+    reduce: bool = False
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> Self:
         task = cls(**data)
-        return replace(task, curve=task.curve and tuple(task.curve))
+        return replace(task, curve=tuple(task.curve)) if isinstance(task.curve, list) else task
 
     def as_data(self) -> dict[str, Any]:
         return asdict(self)
 
     @property
     def identity(self) -> dict[str, Any]:
-        """Everything that a finished record depends on."""
-        names = ("prove",) if self.kind == "units" else ("curve", "backend", "grh")
+        """Everything that a finished record depends on. The engine is no part of it."""
+        names = {
+            "units": ["prove"],
+            # Stored keys were made without a sign, and they mean the default one.
+            "points": ["curve", "backend", "grh"] + ["sign"] * bool(self.sign),
+            CLASS_FIELDS: ["prove", "narrow", "reduce"],
+        }[self.kind]
         return {
             "kind": self.kind,
             "algorithm_version": OPTIONS[self.kind].ALGORITHM_VERSION,
@@ -61,9 +76,9 @@ class Task:
 
     @property
     def effort(self) -> Effort:
-        """The limits under which an unfinished record was given up. None is no limit."""
-        effort: Effort = {"attempt": self.attempt, "time_limit": self.time_limit}
-        if self.prove:
+        """The engine and the limits under which an unfinished record was given up. None is no limit."""
+        effort: Effort = {"engine": self.engine, "attempt": self.attempt, "time_limit": self.time_limit}
+        if self.prove and self.kind == "units":
             effort["proof_time_limit"] = self.proof_time_limit
         if self.kind == "points" and self.backend != "pari":
             effort["magma_time_limit"] = self.magma_time_limit or MAGMA_TIME_LIMIT
@@ -77,21 +92,17 @@ class Task:
         command = self.magma_command or os.environ.get(MAGMA_VARIABLE) or shutil.which("magma")
         return self.backend == "magma" or bool(command)
 
-    def accepts(self, record: Record, effort: Effort) -> bool:
-        """Whether a stored record stands: it is finished, or this task would try no harder."""
-        if record["status"] in ("proved", "torsion") or (record["status"] == "checked" and not self.prove):
-            return True
-        return all(_bound(limit) <= _bound(effort.get(name, 0)) for name, limit in self.effort.items())
+    def is_finished(self, record: Record) -> bool:
+        """Whether no further effort could improve the record."""
+        return record["status"] in ("proved", "torsion") or (record["status"] == "checked" and not self.prove)
 
-    def failure(self, pair: Pair, reason: str) -> Record:
-        """The record of a pair whose computation ended without one."""
-        record: Record = {"D": pair[0], "p": pair[1]}
-        if self.kind == "units":
-            record |= {"polynomial": None, "twists": [], "forms": [], "valuations": []}
-        else:
-            curve = self.curve and list(self.curve)
-            record |= {"curve": curve, "backend": None, "steps": {}, "generator_flags": {}, "field": None, "points": []}
-        return record | {"precision": 0, "method": self.method, "status": "not-found", "reason": reason}
+    def accepts(self, record: Record, effort: Effort) -> bool:
+        """Whether a stored record stands: it is finished, or this task would try the same engine, and no harder."""
+        if self.is_finished(record):
+            return True
+        limits = {name: limit for name, limit in self.effort.items() if name != "engine"}
+        no_harder = all(_bound(limit) <= _bound(effort.get(name, 0)) for name, limit in limits.items())
+        return no_harder and effort.get("engine", "series") == self.engine
 
 
 def digest(data: Any) -> str:
@@ -99,5 +110,5 @@ def digest(data: Any) -> str:
     return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()
 
 
-def _bound(limit: float | None) -> float:
-    return math.inf if limit is None else limit
+def _bound(limit: float | str | None) -> float:
+    return math.inf if limit is None else float(limit)

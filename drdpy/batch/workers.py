@@ -1,4 +1,4 @@
-"""Forked workers. A crash or a hang costs one pair, which the standard library's pools cannot promise."""
+"""Forked workers. A crash or a hang costs one item, which the standard library's pools cannot promise."""
 
 import contextlib
 import ctypes
@@ -10,145 +10,174 @@ import signal
 import sys
 import time
 from collections import deque
-from collections.abc import Generator
+from collections.abc import Callable, Generator, Hashable, Sequence
 from multiprocessing.connection import Connection, wait
-from typing import NamedTuple
+from typing import Any, NamedTuple, Protocol
 
-from drdpy.batch import solver
-from drdpy.batch.task import Pair, Record, Task
+from drdpy.arithmetic.isolation import death_error, flush_streams
 from drdpy.errors import DrdpyError
 
 logger = logging.getLogger(__name__)
 
-# How long a worker may take to close its backend, and to overrun its own time limits, in seconds.
+# In seconds: how long a worker may take to close its backend when it is idle, and when it is interrupted.
 SHUTDOWN_GRACE = 5.0
-OVERRUN_GRACE = 60.0
+INTERRUPT_GRACE = 0.5
+# A worker should report a time limit itself, and has this much longer to do so.
+OVERRUN_GRACE = 1.25
+# `wait` refuses a timeout that is infinite or vast.
+LONGEST_WAIT = 60.0
+EXIT_POLL = 0.002
 LINUX_SET_PARENT_DEATH_SIGNAL = 1
+OUT_OF_MEMORY = "ran out of memory"
+
+
+class Work(Protocol):
+    """What the workers do with each item. Items and results travel between processes, so they must pickle."""
+
+    @property
+    def time_limit(self) -> float | None:
+        """The seconds for one item, which the workers' own code should enforce first."""
+
+    def preload(self) -> None:
+        """Import what the workers will need, before they are forked."""
+
+    def open(self) -> contextlib.AbstractContextManager[Callable[[Any], Any]]:
+        """In a worker: the function from an item to its result."""
+
+    def failure(self, item: Any, reason: str) -> Any:
+        """The result of an item whose computation ended without one."""
 
 
 class Outcome(NamedTuple):
-    """`crashed` marks a failure that says more about the machine than about the pair."""
+    """`crashed` marks a failure that says more about the machine than about the item."""
 
-    record: Record
+    item: Any
+    result: Any
     seconds: float
     crashed: bool = False
 
 
 class Worker:
-    """A process, and the pairs that it has been given and has not yet answered."""
+    """A process, and the items that it has been given and has not yet answered."""
 
-    def __init__(self, task: Task) -> None:
+    def __init__(self, work: Work) -> None:
         self.connection, other_end = multiprocessing.Pipe()
-        self.process = multiprocessing.get_context("fork").Process(
-            target=_serve, args=(task, other_end, self.connection)
-        )
-        self.process.start()
+        flush_streams()
+        # A process of `multiprocessing` could not be started from within one of its pools.
+        self.pid = os.fork()
+        if not self.pid:
+            try:
+                self.connection.close()
+                _serve(work, other_end)
+            except Exception as error:
+                logger.error("a worker failed: %s: %s", type(error).__name__, error)
+                os._exit(1)
+            finally:
+                os._exit(0)
         other_end.close()
-        self.pairs: deque[Pair] = deque()
-        self._patience = _patience(task)
+        self.items: deque[Hashable] = deque()
+        self._patience = (work.time_limit or math.inf) + OVERRUN_GRACE
         self.deadline = math.inf
 
-    def give(self, pairs: list[Pair]) -> None:
-        self.pairs.extend(pairs)
+    def give(self, items: Sequence[Hashable]) -> None:
+        self.items.extend(items)
         self.deadline = time.monotonic() + self._patience
         # A worker that has died is noticed when its answer is read.
         with contextlib.suppress(OSError):
-            self.connection.send(pairs)
+            self.connection.send(items)
 
     def receive(self) -> Outcome | None:
-        """The outcome of the first pair, or None if the process has died."""
+        """The outcome of the first item, or None if the process has died."""
         try:
-            message: Outcome | DrdpyError = self.connection.recv()
+            message = self.connection.recv()
         except (EOFError, OSError):
             return None
         if isinstance(message, DrdpyError):
             raise message
-        self.pairs.popleft()
         self.deadline = time.monotonic() + self._patience
-        return message
+        return Outcome(self.items.popleft(), *message)
 
-    def stop(self) -> str:
-        """End the process, letting it close its backend first. Returns how it ended."""
+    def stop(self) -> int:
+        """End the process, letting it close its backend first. Returns its exit code."""
         with contextlib.suppress(OSError):
             self.connection.send(None)
-        if self.pairs and self.process.pid and self.process.is_alive():
-            os.kill(self.process.pid, signal.SIGINT)
-        self.process.join(SHUTDOWN_GRACE)
-        self.process.kill()
-        self.process.join()
+        if self.items:
+            os.kill(self.pid, signal.SIGINT)
+        deadline = time.monotonic() + (INTERRUPT_GRACE if self.items else SHUTDOWN_GRACE)
+        while not (ended := os.waitpid(self.pid, os.WNOHANG))[0]:
+            if time.monotonic() > deadline:
+                os.kill(self.pid, signal.SIGKILL)
+            time.sleep(EXIT_POLL)
         self.connection.close()
-        code = self.process.exitcode or 0
-        return f"signal {-code}, {signal.strsignal(-code)}" if code < 0 else f"exit status {code}"
+        return os.waitstatus_to_exitcode(ended[1])
 
 
-def solve_in_workers(task: Task, groups: list[list[Pair]], cores: int) -> Generator[Outcome, None, None]:
-    """One outcome for every pair, in no fixed order. Each group goes to one worker.
+def solve_in_workers(work: Work, groups: Sequence[Sequence[Hashable]], cores: int) -> Generator[Outcome, None, None]:
+    """One outcome for every item, in no fixed order. Each group goes to one worker.
 
-    A pair whose worker dies is tried once more in a new one.
+    An item whose worker dies is tried once more in a new one. A worker that overruns the time limit is ended.
     """
-    solver.preload(task)
-    waiting, suspects = deque(groups), set[Pair]()
+    work.preload()
+    waiting, suspects = deque(groups), set[Hashable]()
     workers: list[Worker] = []
     try:
-        while waiting or any(worker.pairs for worker in workers):
+        while waiting or any(worker.items for worker in workers):
             for worker in workers:
-                if waiting and not worker.pairs:
+                if waiting and not worker.items:
                     worker.give(waiting.popleft())
             while waiting and len(workers) < cores:
-                workers.append(Worker(task))
+                workers.append(Worker(work))
                 workers[-1].give(waiting.popleft())
-            busy = [worker for worker in workers if worker.pairs]
-            timeout = min(OVERRUN_GRACE, *(worker.deadline - time.monotonic() for worker in busy))
+            busy = [worker for worker in workers if worker.items]
+            now = time.monotonic()
+            timeout = min(LONGEST_WAIT, *(worker.deadline - now for worker in busy))
             ready = wait([worker.connection for worker in busy], max(timeout, 0))
+            now = time.monotonic()
             for worker in busy:
                 answered = worker.connection in ready
                 if answered and (outcome := worker.receive()):
                     yield outcome
-                elif answered or time.monotonic() > worker.deadline:
+                elif answered or now > worker.deadline:
                     workers.remove(worker)
-                    ending, pair = worker.stop(), worker.pairs[0]
+                    ending, item = worker.stop(), worker.items[0]
                     if not answered:
-                        reason = f"passed the time limit of {task.time_limit:g} s"
-                        yield Outcome(task.failure(worker.pairs.popleft(), reason), 0.0)
-                    elif pair in suspects:
-                        reason = f"the computation crashed twice ({ending})"
-                        yield Outcome(task.failure(worker.pairs.popleft(), reason), 0.0, crashed=True)
-                    suspects.add(pair)
-                    if worker.pairs:
-                        waiting.appendleft(list(worker.pairs))
+                        reason = f"passed the time limit of {work.time_limit:g} s"
+                        yield Outcome(worker.items.popleft(), work.failure(item, reason), 0.0)
+                    elif item in suspects:
+                        reason = f"on two attempts: {str(death_error(ending)) or 'the computation was interrupted'}"
+                        yield Outcome(worker.items.popleft(), work.failure(item, reason), 0.0, crashed=True)
+                    suspects.add(item)
+                    if worker.items:
+                        waiting.appendleft(list(worker.items))
     finally:
         for worker in workers:
             worker.stop()
 
 
-def _patience(task: Task) -> float:
-    """When to give up on a worker that is stuck where its own time limits cannot reach."""
-    limits = [task.time_limit, task.proof_time_limit if task.prove else 0]
-    return sum(math.inf if limit is None else limit for limit in limits) + OVERRUN_GRACE
-
-
-def _serve(task: Task, connection: Connection, parents_end: Connection) -> None:
-    """A worker's life: answer lists of pairs until told to stop, interrupted or orphaned."""
-    parents_end.close()
+def _serve(work: Work, connection: Connection) -> None:
+    """A worker's life: answer lists of items until told to stop, interrupted or orphaned."""
+    os.environ["CYSIGNALS_CRASH_QUIET"] = "1"
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(LINUX_SET_PARENT_DEATH_SIGNAL, int(signal.SIGINT))
     with contextlib.suppress(KeyboardInterrupt, EOFError, ConnectionError):
         try:
-            with solver.open_solver(task) as solve:
-                while pairs := connection.recv():
-                    for pair in pairs:
-                        connection.send(_attempt(task, solve, pair))
+            with work.open() as solve:
+                while items := connection.recv():
+                    for item in items:
+                        connection.send(_attempt(work, solve, item))
         except DrdpyError as error:
             connection.send(error)
 
 
-def _attempt(task: Task, solve: solver.Solver, pair: Pair) -> Outcome:
+def _attempt(work: Work, solve: Callable[[Any], Any], item: Hashable) -> tuple[Any, float, bool]:
     started, crashed = time.process_time(), False
     try:
-        record = solve(*pair)
+        result = solve(item)
     except DrdpyError as error:
-        record = task.failure(pair, str(error))
+        result = work.failure(item, str(error))
+    except MemoryError:
+        result, crashed = work.failure(item, OUT_OF_MEMORY), True
     except Exception as error:
-        logger.exception("unexpected error at D = %d, p = %d", *pair)
-        record, crashed = task.failure(pair, f"{type(error).__name__}: {error}"), True
-    return Outcome(record, round(time.process_time() - started, 4), crashed)
+        logger.debug("unexpected error at %s", item, exc_info=True)
+        result, crashed = work.failure(item, f"{type(error).__name__}: {error}"), True
+    return result, round(time.process_time() - started, 4), crashed

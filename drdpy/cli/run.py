@@ -1,35 +1,45 @@
-"""`drdpy run [PRESET] [SNAKEMAKE ARGS]`."""
+"""`drdpy run [PRESET | CONFIG FILE] [TARGET ...] [SNAKEMAKE ARGS]`."""
 
 import argparse
 import contextlib
 import importlib.util
+import itertools
 import os
 import re
-import signal
 import sys
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any
 
-from drdpy.errors import InputError
-from drdpy.pipeline import preflight
+from drdpy.errors import ComputationError, InputError
+from drdpy.pipeline import closing, preflight
 from drdpy.pipeline.config import PRESETS, resolve_config
 from drdpy.pipeline.config_text import read_assignments, read_config_file
-from drdpy.pipeline.launch import STATE_FOLDER, snakemake_command
+from drdpy.pipeline.launch import STATE_FOLDER, run_snakemake, snakemake_command, snakemake_environment
 from drdpy.pipeline.plan import Plan
+from drdpy.pipeline.stages import STAGES
+from drdpy.reading.text import quoted
 from drdpy.resources import resource
 
+TARGETS = (
+    *("all", "unit_tables", "point_tables", "class_field_tables"),
+    *("figures", "exports", "pdf", "report", "publish", "compare_backends"),
+)
 _CHOOSES_CORES = re.compile(r"-[a-z]?[cj]([0-9]*|all)|--(cores|jobs)(=.*)?")
 _CHOOSES_PROFILE = re.compile(r"--(workflow-)?profile(=.*)?")
 _ASKS_FOR_DETAIL = ("--verbose", "--printshellcmds", "-p")
-_DRY_RUN = re.compile(r"--dry-?run|-[pkfFq]*n[pkfFq]*")
+# With these, Snakemake answers a question or tidies up, and runs no job.
+_RUNS_NO_JOB = re.compile(
+    r"--dry-?run|-[pkfFq]*n[pkfFq]*|-[lSDv]|--l[tu]|--(list|cleanup|delete|containerize|archive|generate|print-c).*"
+    r"|--(lint|(detailed-)?summary|(d3)?dag|rulegraph|filegraph|unlock|version)(=.*)?"
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.usage = f"%(prog)s [{'|'.join(PRESETS)}] [TARGET ...] [OPTION ...]"
+    parser.usage = f"%(prog)s [{'|'.join(PRESETS)}|FILE.yaml] [TARGET ...] [OPTION ...]"
     parser.epilog = (
-        "With no arguments it makes the paper's tables in results/paper; `atlas` makes the complete atlas. "
-        "The targets are all (the default), unit_tables, point_tables, figures, exports, pdf, report, "
-        "publish and compare_backends. Any other option, such as --cores N or --dry-run, goes to Snakemake."
+        "With no arguments it makes the paper's tables and figures in results/paper. "
+        f"The targets are {', '.join(TARGETS)}; the first is the default. Any other option, such as --cores N or "
+        "--dry-run, goes to Snakemake. Its own output goes to a log, or with --verbose to the screen."
     )
     parser.allow_abbrev = False
     many: dict[str, Any] = {"nargs": "+", "action": "extend", "default": []}
@@ -40,49 +50,99 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(forwarded=[])
 
 
-def run(arguments: argparse.Namespace) -> NoReturn:
-    """Check everything that can be checked, then become Snakemake."""
+def run(arguments: argparse.Namespace) -> int:
+    """Check everything that can be checked, then run Snakemake."""
+    files, presets, words = _sorted_words(arguments.forwarded)
     given: dict[str, Any] = {}
-    for path in arguments.configfile:
+    for path in files + arguments.configfile:
         given |= read_config_file(path)
-    given |= read_assignments(arguments.config)
-    if presets := [word for word in arguments.forwarded if word in PRESETS]:
-        given["preset"] = presets[-1]
-    words = [word for word in arguments.forwarded if word not in PRESETS]
-    config, options = resolve_config(given), _default_options(words, slurm=arguments.slurm)
-    try:
-        arguments.directory.mkdir(parents=True, exist_ok=True)
-        with contextlib.chdir(arguments.directory):
-            options += _prepare(Plan(config), dry_run=any(map(_DRY_RUN.fullmatch, words)))
-        command = snakemake_command(config, options + words, arguments.directory)
-    except OSError as error:
-        raise InputError(f"cannot work in {arguments.directory.absolute()}: {error.strerror}") from None
-    # Loading PARI replaced what `nohup` had set, and Python still remembers.
-    if signal.getsignal(signal.SIGHUP) is signal.SIG_IGN:
-        signal.signal(signal.SIGHUP, signal.SIG_IGN)
-    sys.stderr.flush()
-    os.execv(command[0], command)
+    given |= read_assignments(arguments.config) | ({"preset": presets[-1]} if presets else {})
+    config, words = resolve_config(given), _default_options(words, slurm=arguments.slurm) + words
+    folder = arguments.directory.absolute()
+    with contextlib.ExitStack() as stack:
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            with contextlib.chdir(folder):
+                plan = Plan(config)
+                preflight.require_computable(plan)
+            if "publish" in words and not plan.published:
+                raise InputError("no table of this run has `publish: true`")
+            (folder / STATE_FOLDER).mkdir(parents=True, exist_ok=True)
+            if any(map(_RUNS_NO_JOB.fullmatch, words)):
+                command = snakemake_command(config, words, folder)
+                return run_snakemake(command, snakemake_environment(folder), None, None)
+            lock = stack.enter_context(
+                preflight.locked_run(folder / STATE_FOLDER / f"{config['name']}.lock", config["name"])
+            )
+            log = folder / plan.folder / "logs/snakemake.log"
+            log.parent.mkdir(parents=True, exist_ok=True)
+            log.write_bytes(b"")
+            command = snakemake_command(config, ["--nolock"] * (lock is not None) + words, folder)
+        except OSError as error:
+            raise InputError(f"cannot work in {folder}: {error.strerror}") from None
+        is_quiet = not any(word in _ASKS_FOR_DETAIL for word in words)
+        return _make(plan, command, arguments.directory, log, lock, is_quiet=is_quiet)
+
+
+def _make(plan: Plan, command: list[str], folder: Path, log: Path, lock: int | None, *, is_quiet: bool) -> int:
+    started = log.stat().st_mtime
+    with contextlib.chdir(folder):
+        if lock is not None:
+            preflight.remove_scratch(plan)
+        preflight.salvage_batches(plan)
+    status = run_snakemake(command, snakemake_environment(folder), log if is_quiet else None, lock)
+    with contextlib.chdir(folder):
+        set_aside = closing.set_aside_stale_results(plan)
+        if status == 0:
+            print(*closing.describe_results(plan, folder / plan.folder, set_aside, started), sep="\n")
+            return 0
+        if not is_quiet:
+            return 2 if status == 2 else 1
+        transcript = log.read_text("utf-8", errors="replace")
+        causes = closing.describe_failure(transcript)
+    if missing := re.search(r"^No rule to produce (\S+)", transcript, re.MULTILINE):
+        raise _unknown_word(missing[1])
+    if status == 2:
+        raise InputError(causes[0])
+    for cause in causes:
+        print(f"drdpy: {cause}", file=sys.stderr)
+    raise ComputationError(f"the run failed; Snakemake's log is {folder / log.relative_to(folder.absolute())}")
+
+
+def _sorted_words(forwarded: list[str]) -> tuple[list[Path], list[str], list[str]]:
+    """The config files, the presets, and what is left for Snakemake. After an option, a word may be its value."""
+    files, presets, words = [], [], []
+    leading = list(itertools.takewhile(lambda word: not word.startswith("-"), forwarded))
+    for previous, word in itertools.pairwise(["", *forwarded]):
+        is_snakemakes = word.startswith("-") or _CHOOSES_PROFILE.fullmatch(previous)
+        is_target = word in (*TARGETS, *STAGES, "reported") or re.match(r"(\./)?results/(?!.*\.ya?ml$)", word)
+        if is_snakemakes or is_target:
+            words.append(word)
+        elif word in PRESETS:
+            presets.append(word)
+        elif word.lower().endswith((".yaml", ".yml", ".json")) or (word in leading and os.path.isfile(word)):  # noqa: PTH113
+            files.append(Path(word))
+        elif word in leading:
+            raise _unknown_word(word)
+        else:
+            words.append(word)
+    return files, presets, words
+
+
+def _unknown_word(word: str) -> InputError:
+    return InputError(
+        f"{quoted(word)} is no preset, config file or target; "
+        f"the presets are {', '.join(PRESETS)}, and the targets are {', '.join(TARGETS)}"
+    )
 
 
 def _default_options(words: list[str], *, slurm: bool) -> list[str]:
-    options = ["--rerun-incomplete", "--show-failed-logs", "--scheduler=greedy"]
-    if not any(_DRY_RUN.fullmatch(word) or word in _ASKS_FOR_DETAIL for word in words):
-        options.append("--quiet=rules")
+    options = ["--rerun-incomplete", "--scheduler=greedy"]
+    if any(re.fullmatch(r"--report(=.*)?", word) for word in words):
+        options.append("--report-after-run")
     if slurm:
         if importlib.util.find_spec("snakemake_executor_plugin_slurm") is None:
             raise InputError("--slurm needs a plugin: pip install snakemake-executor-plugin-slurm")
         return [*options, f"--profile={resource('workflow/profiles/slurm')}"]
     has_profile = os.environ.get("SNAKEMAKE_PROFILE") or any(map(_CHOOSES_PROFILE.fullmatch, words))
     return options if has_profile or any(map(_CHOOSES_CORES.fullmatch, words)) else [*options, "--cores=all"]
-
-
-def _prepare(plan: Plan, *, dry_run: bool) -> list[str]:
-    """Make the working folder ready, and return the options that follow from it."""
-    preflight.require_computable(plan)
-    if dry_run:
-        return []
-    STATE_FOLDER.mkdir(parents=True, exist_ok=True)
-    name = plan.config["name"]
-    locked = preflight.lock_run(STATE_FOLDER / f"{name}.lock", name)
-    preflight.remove_damaged_batches(plan)
-    return ["--nolock"] * locked

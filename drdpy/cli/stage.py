@@ -19,6 +19,8 @@ def run(arguments: argparse.Namespace) -> int:
     try:
         settings = json.loads("" if sys.stdin.isatty() else sys.stdin.read())
     except ValueError:
-        raise InputError("a stage takes its settings from the workflow; use `drdpy run`") from None
+        settings = None
+    if not isinstance(settings, dict) or "folder" not in settings:
+        raise InputError("a stage takes its settings from the workflow; use `drdpy run`")
     STAGES[arguments.name](Job(arguments.input, arguments.output, settings))
     return 0

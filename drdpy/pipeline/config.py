@@ -18,7 +18,7 @@ from drdpy.resources import resource
 
 Config: TypeAlias = dict[str, Any]
 
-PRESETS = ("paper", "atlas")
+PRESETS = ("paper", "atlas", "census", "orders", "curves")
 BOOLEANS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _NUMBER = re.compile(r"[-+]?([0-9]+(_[0-9]+)*(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]{1,2})?")
 LONGEST_NUMBER = 60
@@ -79,15 +79,18 @@ def _typed(value: Any, rules: dict[str, Any]) -> Any:
             for key, item in value.items()
             if item is not None or key not in known or "null" in _types(known[key])
         }
-    if "array" in types:
-        if rules["items"]["type"] == "integer" and isinstance(value, str | int):
+    if "array" in types and (isinstance(value, list) or "string" not in types):
+        if "integer" in _types(rules["items"]) and isinstance(value, str | int):
             value = re.findall(r"[^\s,;]+", str(value))
         return [_typed(item, rules["items"]) for item in value] if isinstance(value, list) else value
     if not isinstance(value, str | int | float):
         return value
     text = str(value).strip()
-    if "boolean" in types:
-        return BOOLEANS.get(text.lower(), value)
+    if text.lower() in BOOLEANS and ("boolean" in types or True in rules.get("enum", ())):
+        return BOOLEANS[text.lower()]
+    if "string" in types and re.search("[A-Za-z]", text):
+        # Even if it could be a number, as the curve label 26e1 could.
+        return text
     if "integer" in types or "number" in types:
         return _number(text.replace("−", "-"))
     return text.lower() if "enum" in rules else text if "string" in types else value
@@ -123,7 +126,7 @@ def _explain(error: Any) -> str:
     if rule == "required":
         return f"{subject} lacks the key `{next(key for key in wanted if key not in error.instance)}`"
     if rule == "enum":
-        return f"{subject} must be one of {', '.join(wanted)}, not {found}"
+        return f"{subject} must be one of {', '.join(str(choice).lower() for choice in wanted)}, not {found}"
     if rule == "type":
         return f"{subject} must be {_TYPE_NAMES[_types(error.schema)[0]]}, not {found}"
     if rule == "pattern":

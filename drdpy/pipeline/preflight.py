@@ -3,15 +3,17 @@
 import contextlib
 import fcntl
 import logging
-import os
+import shutil
+from collections.abc import Iterator
 from pathlib import Path
 
 from drdpy.arithmetic.pairs import require_pair
-from drdpy.batch.journal import is_intact_batch
-from drdpy.batch.solver import require_solvable
+from drdpy.batch.journal import Entry, is_intact_batch, journal_of
 from drdpy.errors import InputError
 from drdpy.pipeline.plan import Plan
 from drdpy.pipeline.wanted_tables import blame
+from drdpy.storage.atomic import TEMPORARY_PATTERN, write_atomically
+from drdpy.tables.pdf import SCRATCH_PREFIX
 
 logger = logging.getLogger(__name__)
 
@@ -20,33 +22,45 @@ def require_computable(plan: Plan) -> None:
     """Refuse a prime, a discriminant, a curve or a Magma setting before any job starts."""
     for table in plan.tables.values():
         with blame(f"table `{table.name}`"):
-            table.selection.require_valid()
-            require_solvable(table.task, table.selection.primes)
+            table.request.require_valid()
     if pair := plan.config["newton_polygon"]:
         with blame("`newton_polygon`"):
             require_pair(pair["D"], pair["p"])
 
 
-def lock_run(path: Path, name: str) -> bool:
-    """Take a lock that survives `exec` and, unlike Snakemake's, dies with the process.
+@contextlib.contextmanager
+def locked_run(path: Path, name: str) -> Iterator[int | None]:
+    """A lock that, unlike Snakemake's, dies with the last process that holds its descriptor.
 
-    Returns False on a file system that has no locks.
+    Gives that descriptor, or None on a file system that has no locks.
     """
-    descriptor = os.open(path, os.O_WRONLY | os.O_CREAT, 0o666)
-    os.set_inheritable(descriptor, True)
-    try:
-        fcntl.lockf(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except (BlockingIOError, PermissionError):
-        raise InputError(f"the run `{name}` is already in progress in this folder") from None
-    except OSError:
-        return False
-    return True
+    with path.open("a") as stream:
+        descriptor: int | None = stream.fileno()
+        try:
+            fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except (BlockingIOError, PermissionError):
+            raise InputError(f"the run `{name}` is already in progress in this folder") from None
+        except OSError:
+            descriptor = None
+        yield descriptor
 
 
-def remove_damaged_batches(plan: Plan) -> None:
-    """Snakemake would take them for finished. They are rebuilt from the journals."""
-    for path in map(Path, plan.batches):
-        with contextlib.suppress(FileNotFoundError):
-            if not is_intact_batch(path.read_bytes()):
-                logger.warning("rebuilding the damaged file %s", path)
-                path.unlink()
+def remove_scratch(plan: Plan) -> None:
+    """The half-written files of a run that was killed."""
+    for path in Path(plan.folder).rglob(TEMPORARY_PATTERN):
+        path.unlink()
+    for path in Path(plan.folder).glob(f"{SCRATCH_PREFIX}*"):
+        shutil.rmtree(path)
+
+
+def salvage_batches(plan: Plan) -> None:
+    """Snakemake deletes a batch before it rebuilds it, so one that has lost its journal is given a new one."""
+    for path in filter(Path.exists, map(Path, plan.batches)):
+        content = path.read_bytes()
+        if not is_intact_batch(content):
+            logger.warning("rebuilding the damaged file %s", path)
+            path.unlink()
+        elif not journal_of(path).exists():
+            lines = content.splitlines(keepends=True)[1:]
+            found = [line for line in lines if Entry.from_line(line).record["status"] != "not-found"]
+            write_atomically(journal_of(path), found)

@@ -1,9 +1,9 @@
 """How a run's tables were made: versions, settings and times. It names no path and no host."""
 
-import hashlib
 import platform
 import shlex
 from collections import Counter
+from collections.abc import Iterable
 from datetime import UTC, datetime
 from importlib import metadata
 from pathlib import Path
@@ -12,7 +12,9 @@ from typing import Any
 from drdpy import __version__
 from drdpy.arithmetic.pari import pari
 from drdpy.batch.journal import Entry
+from drdpy.batch.request import Request
 from drdpy.pipeline.config import Config, resolve_config
+from drdpy.storage.receipts import file_digest
 from drdpy.tables.records import FORMAT_VERSION
 
 PACKAGES = ("cypari2", "fpylll", "gmpy2", "python-flint", "pandas", "snakemake")
@@ -20,16 +22,25 @@ PACKAGES = ("cypari2", "fpylll", "gmpy2", "python-flint", "pandas", "snakemake")
 PRIVATE_KEYS = ("templates", "magma_command")
 
 
-def describe_table(file: Path, identity: dict[str, Any], entries: list[Entry]) -> dict[str, Any]:
-    steps = {name for entry in entries for name in entry.record.get("steps", {}).values()}
+def describe_table(file: Path, request: Request, entries: Iterable[Entry]) -> dict[str, Any]:
+    """Where the table's tasks differ in a setting, all its values are listed."""
+    steps, statuses, seconds = set[str](), Counter[str](), 0.0
+    for entry in entries:
+        steps.update(entry.record.get("steps", {}).values())
+        statuses[entry.record["status"]] += 1
+        seconds += entry.seconds
+    identity = dict(sorted(request.tasks[-1].identity.items()))
+    for name in identity.keys() & {"curve", "sign"}:
+        if len(values := list(dict.fromkeys(getattr(task, name) for task in request.tasks))) > 1:
+            identity[name] = values
     return {
         "file": file.name,
-        "sha256": hashlib.sha256(file.read_bytes()).hexdigest(),
+        "sha256": file_digest(file),
         **identity,
-        "pairs": len(entries),
-        "statuses": dict(sorted(Counter(entry.record["status"] for entry in entries).items())),
+        "pairs": statuses.total(),
+        "statuses": dict(sorted(statuses.items())),
         **({"backends_used": sorted(steps)} if identity["kind"] == "points" else {}),
-        "cpu_seconds": round(sum(entry.seconds for entry in entries), 1),
+        "cpu_seconds": round(seconds, 1),
     }
 
 

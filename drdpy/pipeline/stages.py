@@ -1,61 +1,91 @@
 """What each rule of the workflow does. A stage imports its own libraries, since start-up is paid per job."""
 
-import json
 import logging
 import subprocess
 import sys
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from drdpy.batch.journal import Entry, open_journal, pack_batch, read_batch
+from drdpy.batch.journal import batch_lines, journal_of, open_journal, read_batch
 from drdpy.batch.pair_selection import Selection
-from drdpy.batch.task import Task
+from drdpy.batch.request import Request
+from drdpy.batch.task import Record, Task
 from drdpy.errors import ComputationError, InputError
-from drdpy.storage.atomic import write_atomically
-from drdpy.tables.records import STATUSES, Table, describe_statuses, read_table, to_json_lines
+from drdpy.pipeline.batch_files import table_entries
+from drdpy.storage.atomic import Content, write_atomically
+from drdpy.storage.receipts import receipt_file, write_receipt
+from drdpy.tables.records import (
+    STATUSES,
+    StoredRecords,
+    Table,
+    as_json,
+    describe_counts,
+    json_lines,
+    open_table,
+    read_table,
+)
+from drdpy.tables.spreadsheet import cells, csv_lines, table_cells
 
 logger = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
 class Job:
+    """A step of `drdpy.pipeline.steps`, as its stage receives it."""
+
     inputs: list[Path]
     outputs: list[Path]
     settings: dict[str, Any]
 
     @property
+    def folder(self) -> str:
+        return str(self.settings["folder"])
+
+    @property
     def templates(self) -> Path | None:
         return Path(self.settings["templates"]) if self.settings["templates"] else None
 
-    def write(self, *contents: str | bytes) -> None:
+    def write(self, *contents: Content) -> None:
         for path, content in zip(self.outputs, contents, strict=True):
             write_atomically(path, content)
+        self.finish()
+
+    def finish(self, note: str = "") -> None:
+        """Vouch for the outputs."""
+        write_receipt(receipt_file(self.folder, self.outputs[0]), self.settings, self.inputs, self.outputs, note)
 
 
 def batch(job: Job) -> None:
     from drdpy.batch.computation import compute
-    from drdpy.batch.solver import require_solvable
 
-    task = Task.from_data(job.settings["task"])
-    parts = [Selection.from_data(part) for part in job.settings["parts"]]
-    for part in parts:
-        part.require_valid()
-        require_solvable(task, part.primes)
-    pairs = sorted({pair for part in parts for pair in part.pairs()})
-    with open_journal(Path(job.settings["journal"])) as journal:
-        job.write(pack_batch(compute(task, pairs, journal=journal)))
+    task, [output] = Task.from_data(job.settings["task"]), job.outputs
+    pairs = sorted({pair for part in job.settings["parts"] for pair in Selection.from_data(part).pairs(task)})
+    with open_journal(journal_of(output)) as journal:
+        entries = compute(task, pairs, journal=journal)
+        unfinished = [entry.pair for entry in entries if not task.is_finished(entry.record)]
+        is_settled = len(list(journal.find(task, unfinished))) == len(unfinished)
+    write_atomically(output, batch_lines(entries))
+    # The journal leaves out a failure that was the machine's, and without a receipt the next run tries it again.
+    if is_settled:
+        job.finish()
 
 
 def table(job: Job) -> None:
-    from drdpy.tables.spreadsheet import to_csv
+    request, (complete, spreadsheet) = Request.from_data(job.settings["request"]), job.outputs
+    request.require_valid()
 
-    records = [entry.record for entry in _entries(job.inputs, job.settings["selection"])]
-    result = Table(job.settings["kind"], records)
-    job.write(to_json_lines(result), to_csv(result))
-    logger.info("%s: %s", job.outputs[1], describe_statuses(records))
+    def records() -> Iterator[Record]:
+        return (entry.record for entry in table_entries(job.folder, request))
+
+    statuses = Counter(record["status"] for record in records())
+    write_atomically(complete, json_lines(Table(request.kind, StoredRecords(statuses.total(), records))))
+    stored = Table(request.kind, open_table(complete).records, request.is_general)
+    write_atomically(spreadsheet, csv_lines(table_cells(stored)))
+    logger.info("%s: %s", spreadsheet, describe_counts(statuses))
+    job.finish(describe_counts(statuses))
 
 
 def latex(job: Job) -> None:
@@ -76,9 +106,9 @@ def summary(job: Job) -> None:
     from drdpy.tables.summary import summarise
     from drdpy.tables.templates import render
 
-    data = summarise([read_table(path) for path in job.inputs])
+    data = summarise(map(open_table, job.inputs))
     texts = (render(name, job.templates, statuses=STATUSES, **data) for name in ("summary.tex", "summary.rst"))
-    job.write(_as_json(data), *texts)
+    job.write(as_json(data), *texts)
 
 
 def newton_polygon(job: Job) -> None:
@@ -93,7 +123,7 @@ def newton_polygon(job: Job) -> None:
 def middle_coefficients(job: Job) -> None:
     from drdpy.tables import figures, summary
 
-    units = summary.distinct_records([read_table(path) for path in job.inputs], "units")
+    units = summary.outlines(map(open_table, job.inputs))
     figure = figures.middle_coefficient_figure(summary.middle_coefficients(units))
     job.write(*(figures.figure_bytes(figure, path.suffix[1:]) for path in job.outputs))
 
@@ -117,33 +147,33 @@ def document(job: Job) -> None:
 def pdf(job: Job) -> None:
     from drdpy.tables.pdf import build_pdf
 
-    build_pdf(job.inputs[0], job.outputs[0], Path(job.settings["transcript"]))
+    build_pdf(job.inputs[0], job.outputs[0], Path(job.folder, "logs/pdflatex.log"))
+    job.finish()
 
 
 def provenance(job: Job) -> None:
-    job.write(_provenance(job.settings, None))
+    job.write(as_json(_provenance(job, None)))
 
 
 def publish(job: Job) -> None:
-    """Copy the tables marked `publish` to the output folder, with a provenance file for them alone."""
+    from drdpy.pipeline.publishing import publish_tables
+
     if not job.settings["tables"]:
         raise InputError("no table of this run has `publish: true`")
-    [folder], description = job.outputs, _provenance(job.settings, "publish")
-    for source in (Path(table["file"]) for table in job.settings["tables"]):
-        write_atomically(folder / source.name, source.read_bytes())
-    write_atomically(folder / "provenance.json", description)
+    target = Path(job.settings["target"])
+    names = publish_tables(target, job.settings["tables"], _provenance(job, "publish"))
+    logger.info("published in %s: %s", target, ", ".join(names))
 
 
 def comparison(job: Job) -> None:
     from drdpy.tables.comparison import COLUMNS, compare_points
-    from drdpy.tables.spreadsheet import rows_to_csv
 
     rows = []
-    for wanted in job.settings["tables"]:
-        sides = (_entries(map(Path, paths), wanted["selection"]) for paths in wanted["batches"])
+    for name, *requests in job.settings["tables"]:
+        sides = (table_entries(job.folder, Request.from_data(request)) for request in requests)
         for pari, magma in zip(*sides, strict=True):
-            rows.append({"table": wanted["name"]} | compare_points(pari.record, magma.record))
-    job.write(rows_to_csv(rows, COLUMNS))
+            rows.append({"table": name} | compare_points(pari.record, magma.record))
+    job.write(csv_lines(cells(rows, COLUMNS)))
 
 
 def agreement(job: Job) -> None:
@@ -162,33 +192,23 @@ def report(job: Job) -> None:
     """Snakemake writes its report from outside a run, so a second one is started on the finished files."""
     from drdpy.pipeline.launch import snakemake_command
 
-    options = ["--nolock", "--profile", "none", "--cores", "1", "--report", str(job.outputs[0])]
-    command = snakemake_command(job.settings["config"], [*options, "--", "reported"], Path())
-    if subprocess.run(command, stdout=sys.stderr, check=False).returncode:
-        raise ComputationError("Snakemake could not write its report")
+    [output] = job.outputs
+    options = ["--nolock", "--profile", "none", "--cores", "1", "--report", str(output.absolute())]
+    command = snakemake_command(job.settings["config"], [*options, "--", "reported"], Path(job.folder).parents[1])
+    finished = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, check=False)
+    transcript = finished.stdout.decode(errors="replace").strip()
+    print(transcript, file=sys.stderr)
+    if finished.returncode:
+        raise ComputationError(f"Snakemake could not write its report: {' '.join(transcript.splitlines()[-2:])}")
+    job.finish()
 
 
-def _entries(batches: Iterable[Path], selection_data: dict[str, Any]) -> list[Entry]:
-    """A batch serves several tables, so each takes its own pairs."""
-    selection = Selection.from_data(selection_data)
-    wanted = set(selection.listed) or selection.candidates
-    entries = (entry for path in batches for entry in read_batch(path))
-    chosen = [entry for entry in entries if entry.pair[0] in wanted and entry.pair[1] in selection.primes]
-    return sorted(chosen, key=lambda entry: entry.pair)
-
-
-def _provenance(settings: dict[str, Any], target: str | None) -> str:
+def _provenance(job: Job, target: str | None) -> dict[str, Any]:
     from drdpy.pipeline.provenance import describe_run, describe_table
 
-    tables = [
-        describe_table(Path(t["file"]), t["identity"], _entries(map(Path, t["batches"]), t["selection"]))
-        for t in settings["tables"]
-    ]
-    return _as_json(describe_run(settings["config"], tables, target))
-
-
-def _as_json(data: Any) -> str:
-    return json.dumps(data, indent=2, ensure_ascii=False) + "\n"
+    requests = {Path(table["file"]): Request.from_data(table["request"]) for table in job.settings["tables"]}
+    tables = [describe_table(file, request, table_entries(job.folder, request)) for file, request in requests.items()]
+    return describe_run(job.settings["config"], tables, target)
 
 
 STAGES: dict[str, Callable[[Job], None]] = {

@@ -1,6 +1,7 @@
 """Tables as code that PARI/GP, Sage and Magma load. Only numbers, polynomials and statuses are written."""
 
 import operator
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -12,11 +13,12 @@ from drdpy.tables.templates import render
 from drdpy.tables.terms import split_terms
 
 SUFFIXES = ("gp", "sage", "m")
+_WORDS = {"label": "", "sign": "minus", "scale": 1}
 
 
 def to_code(table: Table, suffix: str, templates: Path | None = None) -> str:
-    """One row for each unit or point of infinite order, and a list of the other pairs with their status."""
-    rows_of = _unit_rows if table.kind == "units" else _point_rows
+    """One row for each unit, class field or point of infinite order, and the other pairs with their status."""
+    rows_of = _point_rows if table.kind == "points" else _polynomial_rows
     rows, others = [], []
     for record in table.records:
         found = list(rows_of(record))
@@ -26,11 +28,12 @@ def to_code(table: Table, suffix: str, templates: Path | None = None) -> str:
     return render(f"{table.kind}.{suffix}", templates, rows=rows, others=others, format_version=FORMAT_VERSION)
 
 
-def _unit_rows(record: Record) -> Iterator[dict[str, Any]]:
+def _polynomial_rows(record: Record) -> Iterator[dict[str, Any]]:
     if record["polynomial"]:
         yield _common(record, record["status"]) | {
             "polynomial": _polynomial(record["polynomial"]),
-            "valuations": _integers(record["valuations"]),
+            "valuations": _integers(record.get("valuations", [])),
+            "narrow": bool(record.get("narrow")),
         }
 
 
@@ -38,7 +41,7 @@ def _point_rows(record: Record) -> Iterator[dict[str, Any]]:
     for point in record["points"]:
         if point["status"] == "checked":
             yield _common(record, point["status"]) | {
-                "curve": _integers(record["curve"]),
+                "curve": list(map(int, record["curve"])),
                 "form": _integers(point["form"]),
                 "multiple": operator.index(point["multiple"]),
                 "field": _polynomial(record["field"]),
@@ -49,7 +52,11 @@ def _point_rows(record: Record) -> Iterator[dict[str, Any]]:
 def _common(record: Record, status: str) -> dict[str, Any]:
     if status not in STATUSES:
         raise InputError(f"a stored result has the unknown status {status[:40]!r}")
-    return {"D": operator.index(record["D"]), "p": operator.index(record["p"]), "status": status}
+    words = {name: str(record.get(name) or default) for name, default in _WORDS.items()}
+    if strange := [word for word in words.values() if not re.fullmatch(r"[A-Za-z0-9/-]*", word)]:
+        raise InputError(f"a stored result holds {strange[0][:40]!r}, which is no label, sign or scale")
+    numbers = {"D": record["D"], "p": record["p"] or 0, "conductor": record.get("conductor", 1)}
+    return {name: operator.index(number) for name, number in numbers.items()} | words | {"status": status}
 
 
 def _integers(values: list[int]) -> list[int]:

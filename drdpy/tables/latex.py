@@ -2,12 +2,14 @@
 
 import itertools
 import math
+import re
 import textwrap
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from drdpy.batch.pair_selection import Selection
-from drdpy.batch.task import Record
+from drdpy.batch.task import ANY_PRIME, CLASS_FIELDS, Record
 from drdpy.tables.escaping import Latex, escape
 from drdpy.tables.records import Table, describe_statuses
 from drdpy.tables.templates import render
@@ -31,7 +33,7 @@ class Layout:
 
 @dataclass(frozen=True)
 class Section:
-    """The part of a table for one prime, as a template sees it."""
+    """The part of a table for one prime, curve and sign, as a template sees it."""
 
     p: int
     records: list[Record]
@@ -39,14 +41,23 @@ class Section:
     statuses: str
     label: Latex
     curve: Latex | None
+    curve_label: str | None
+    sign: str | None
     marks_unproved: bool
     has_multiples: bool
 
 
 def to_latex(table: Table, selection: Selection, layout: Layout, templates: Path | None = None) -> str:
-    """One `longtable` for each prime."""
-    groups = table.by_prime()
-    sections = [_section(table.kind, p, groups.get(p, []), layout) for p in selection.primes]
+    """One `longtable` for each curve, sign and prime; class fields stand in a single one."""
+    series = _series(table)
+    sections = []
+    for name, records in series.items():
+        by_prime: dict[int, list[Record]] = {p: [] for p in selection.primes if len(series) == 1}
+        for record in records:
+            by_prime.setdefault(ANY_PRIME if table.kind == CLASS_FIELDS else record["p"], []).append(record)
+        for p, own in sorted(by_prime.items()) or [(ANY_PRIME, [])]:
+            label = "-".join([layout.name, *[name] * (len(series) > 1), *[str(p)] * bool(p)])
+            sections.append(_section(table.kind, p, own, layout, Latex(f"tab:{label}")))
     return render(
         f"{table.kind}.tex",
         templates,
@@ -59,32 +70,49 @@ def to_latex(table: Table, selection: Selection, layout: Layout, templates: Path
     )
 
 
-def _section(kind: str, p: int, records: list[Record], layout: Layout) -> Section:
+def _series(table: Table) -> dict[str, list[Record]]:
+    """The records of each curve and sign. A table in which each prime has one curve and sign is not divided."""
+    series: dict[str, list[Record]] = {}
+    names: dict[int, set[str]] = {}
+    for record in table.records:
+        curve = record.get("label") or "_".join(map(str, record.get("curve") or ()))
+        name = re.sub(r"[^\w-]", "", f"{curve}-{record.get('sign', '')}", flags=re.ASCII)
+        series.setdefault(name, []).append(record)
+        names.setdefault(record["p"], set()).update([name] * bool(curve))
+    return series if any(len(own) > 1 for own in names.values()) else {"": list(table.records)}
+
+
+def _section(kind: str, p: int, records: list[Record], layout: Layout, label: Latex) -> Section:
+    def shared(key: str) -> Any:
+        return next((record[key] for record in records if record.get(key)), None)
+
     marks_unproved = {"proved", "checked"} <= {record["status"] for record in records}
     has_multiples = any((_principal_point(record) or {}).get("multiple", 1) != 1 for record in records)
-    curve = next((record["curve"] for record in records if record.get("curve")), None)
-    if kind == "units":
-        entries = [_unit_rows(record, layout, marks_unproved) for record in records]
-        rows = _side_by_side(entries, layout.columns)
-    else:
+    if kind == "points":
         rows = [row for record in records for row in _point_rows(record, has_multiples)]
+    else:
+        factor = p if layout.factor else None
+        rows = _side_by_side(
+            [_polynomial_rows(r, factor, layout.columns, marks_unproved) for r in records], layout.columns
+        )
     return Section(
         p=p,
         records=records,
         rows=rows,
         statuses=describe_statuses(records),
-        label=Latex(f"tab:{layout.name}-{p}"),
-        curve=curve and weierstrass_equation(curve),
+        label=label,
+        curve=shared("curve") and weierstrass_equation(list(map(int, shared("curve")))),
+        curve_label=shared("label"),
+        sign=shared("sign"),
         marks_unproved=marks_unproved,
         has_multiples=has_multiples,
     )
 
 
-def _unit_rows(record: Record, layout: Layout, marks_unproved: bool) -> list[Row]:
+def _polynomial_rows(record: Record, factor: int | None, share: int, marks_unproved: bool) -> list[Row]:
     mark = "^{*}" if marks_unproved and record["status"] == "checked" else ""
     if record["polynomial"]:
-        factor = record["p"] if layout.factor else None
-        formulas = polynomial_rows(record["polynomial"], factor=factor, share=layout.columns)
+        formulas = polynomial_rows(record["polynomial"], factor=factor, share=share)
     else:
         formulas = [_not_found(record)]
     return _zipped([Latex(f"${record['D']}{mark}$")], formulas)

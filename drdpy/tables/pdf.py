@@ -14,6 +14,7 @@ from drdpy.storage.atomic import write_atomically
 logger = logging.getLogger(__name__)
 
 MOST_PASSES = 4
+SCRATCH_PREFIX = ".latex-"
 NOTES = (".aux", ".toc", ".lot", ".lof")
 
 
@@ -25,7 +26,7 @@ def build_pdf(document: Path, output: Path, log: Path) -> None:
     """Run pdfLaTeX in the document's folder until the contents and the tables' widths have settled."""
     if not has_latex():
         raise ComputationError("pdflatex is not installed, so no PDF can be built")
-    with tempfile.TemporaryDirectory(dir=document.parent, prefix=".latex-") as scratch:
+    with tempfile.TemporaryDirectory(dir=document.parent, prefix=SCRATCH_PREFIX) as scratch:
         product = Path(scratch, document.name)
         command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape"]
         settled = None

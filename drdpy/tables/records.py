@@ -2,8 +2,10 @@
 
 import json
 from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from drdpy.batch.task import Record
 from drdpy.errors import InputError
@@ -13,41 +15,87 @@ STATUSES = ("proved", "checked", "torsion", "not-found")
 
 
 @dataclass(frozen=True)
+class StoredRecords:
+    """Records that are read afresh on each pass, so that a table may be larger than memory."""
+
+    count: int
+    read: Callable[[], Iterator[Record]]
+
+    def __len__(self) -> int:
+        return self.count
+
+    def __iter__(self) -> Iterator[Record]:
+        return self.read()
+
+
+@dataclass(frozen=True)
 class Table:
-    """The records of `units` or `points`, ordered by D and then by p."""
+    """The records of one kind, ordered by curve and sign, then by D and then by p.
+
+    `general` asks for the columns that name orders, curves and signs, even if no record needs them.
+    """
 
     kind: str
-    records: list[Record]
+    records: list[Record] | StoredRecords
+    general: bool = False
 
-    def by_prime(self) -> dict[int, list[Record]]:
-        groups: dict[int, list[Record]] = {}
-        for record in self.records:
-            groups.setdefault(record["p"], []).append(record)
-        return dict(sorted(groups.items()))
+    @property
+    def header(self) -> dict[str, Any]:
+        return {"format": "drdpy-table", "format_version": FORMAT_VERSION, "kind": self.kind}
 
 
-def describe_statuses(records: list[Record]) -> str:
+def describe_statuses(records: Iterable[Record]) -> str:
     """Such as `14 checked, 1 not-found`."""
-    counts = Counter(record["status"] for record in records)
-    return ", ".join(f"{counts[status]:,} {status}" for status in STATUSES if counts[status]) or "no pairs"
+    return describe_counts(Counter(record["status"] for record in records))
 
 
-def to_json_lines(table: Table) -> str:
-    header = {"format": "drdpy-table", "format_version": FORMAT_VERSION, "kind": table.kind}
-    lines = [header | {"records": len(table.records)}, *table.records]
-    return "".join(json.dumps(line) + "\n" for line in lines)
+def describe_counts(counts: dict[str, int]) -> str:
+    return ", ".join(f"{counts[status]:,} {status}" for status in STATUSES if counts.get(status)) or "no pairs"
+
+
+def json_lines(table: Table) -> Iterator[str]:
+    yield json.dumps(table.header | {"records": len(table.records)}) + "\n"
+    for record in table.records:
+        yield json.dumps(record) + "\n"
+
+
+def json_document(table: Table) -> Iterator[str]:
+    """One JSON object, whose `records` stand one to a line."""
+    yield json.dumps(table.header).removesuffix("}") + ', "records": ['
+    for index, record in enumerate(table.records):
+        yield f"{',' * bool(index)}\n{json.dumps(record)}"
+    yield "\n]}\n"
+
+
+def as_json(data: Any) -> str:
+    """JSON for people to read."""
+    return json.dumps(data, indent=2, ensure_ascii=False) + "\n"
+
+
+def open_table(path: Path) -> Table:
+    """The table that `json_lines` wrote. Damage is noticed when its records are read."""
+    damaged = InputError(f"{path} is damaged or is not a drdpy table; delete it and run again")
+    try:
+        with path.open("rb") as stream:
+            header = json.loads(stream.readline())
+        is_newer, kind, count = header["format_version"] > FORMAT_VERSION, header["kind"], header["records"]
+    except (ValueError, KeyError, TypeError):
+        raise damaged from None
+    if is_newer:
+        raise InputError(f"{path} has format version {header['format_version']}, which needs a newer drdpy")
+
+    def read() -> Iterator[Record]:
+        with path.open("rb") as stream:
+            stream.readline()
+            try:
+                yield from (json.loads(line) for _, line in zip(range(count), stream, strict=True))
+            except ValueError:
+                raise damaged from None
+
+    return Table(kind, StoredRecords(count, read))
 
 
 def read_table(path: Path) -> Table:
-    """The table that `to_json_lines` wrote."""
-    try:
-        with path.open("rb") as stream:
-            header, *records = map(json.loads, stream)
-        version, kind, complete = header["format_version"], header["kind"], header["records"] == len(records)
-    except (ValueError, KeyError, TypeError):
-        complete = False
-    if not complete:
-        raise InputError(f"{path} is damaged or is not a drdpy table; delete it and run again")
-    if version > FORMAT_VERSION:
-        raise InputError(f"{path} has format version {version}, which needs a newer drdpy")
-    return Table(kind, records)
+    """The same, with all its records in memory."""
+    table = open_table(path)
+    return Table(table.kind, list(table.records))

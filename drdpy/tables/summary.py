@@ -1,15 +1,20 @@
 """What a set of tables covers, and its largest middle coefficients."""
 
+import heapq
+import itertools
+import sys
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from operator import itemgetter
+from typing import Any, Self
 
 import gmpy2
 import pandas as pd
 
-from drdpy.batch.task import Record
+from drdpy.batch.task import ANY_PRIME, CLASS_FIELDS, OPTIONS, Record
 from drdpy.tables.records import FORMAT_VERSION, STATUSES, Table
-from drdpy.tables.terms import degree, split_terms
+from drdpy.tables.terms import Term, split_terms
 
 RECORDS_LISTED = 10
 
@@ -28,54 +33,79 @@ class MiddleCoefficient:
 
 def normalised_middle_coefficient(polynomial: str) -> Fraction:
     """|a_{d/2}|/a_d: the size of the middle coefficient of the monic polynomial."""
-    terms = split_terms(polynomial)
+    return _middle_of(split_terms(polynomial))
+
+
+def _middle_of(terms: list[Term]) -> Fraction:
     middle = next((term.numerator for term in terms if 2 * term.degree == terms[0].degree), "0")
     return Fraction(int(gmpy2.mpz(middle)), int(gmpy2.mpz(terms[0].numerator)))
 
 
-def distinct_records(tables: list[Table], kind: str) -> list[Record]:
-    """A pair that several tables hold counts once for each curve, with its best status."""
-    records = [record for table in tables if table.kind == kind for record in table.records]
-    records.sort(key=lambda record: STATUSES.index(record["status"]), reverse=True)
-    best = {(record["D"], record["p"], str(record.get("curve"))): record for record in records}
+@dataclass(frozen=True)
+class Outline:
+    """The little that a summary needs of a record, so that it can cover tables that are larger than memory."""
+
+    kind: str
+    D: int
+    p: int
+    series: str
+    status: str
+    reason: str
+    middle: MiddleCoefficient | None
+    digits: int
+
+    @classmethod
+    def of(cls, kind: str, record: Record) -> Self:
+        D, p, middle, digits = record["D"], ANY_PRIME if kind == CLASS_FIELDS else record["p"], None, 0
+        if kind == "units" and record["polynomial"]:
+            terms = split_terms(record["polynomial"])
+            middle = MiddleCoefficient(D, p, terms[0].degree, _middle_of(terms))
+            digits = max(len(term.numerator) for term in terms)
+        series = sys.intern(str([record.get(key) for key in ("label", "curve", "sign", "narrow")]))
+        return cls(kind, D, p, series, record["status"], record.get("reason", ""), middle, digits)
+
+
+def outlines(tables: Iterable[Table]) -> list[Outline]:
+    """A pair that several tables hold counts once for each curve and sign, with its best status."""
+    found = [Outline.of(table.kind, record) for table in tables for record in table.records]
+    found.sort(key=lambda outline: STATUSES.index(outline.status), reverse=True)
+    best = {(list(OPTIONS).index(one.kind), one.D, one.p, one.series): one for one in found}
     return [best[key] for key in sorted(best)]
 
 
-def middle_coefficients(units: list[Record]) -> list[MiddleCoefficient]:
-    """Those of the canonical polynomials, the largest first."""
-    found = [
-        MiddleCoefficient(unit["D"], unit["p"], degree(text), normalised_middle_coefficient(text))
-        for unit in units
-        if (text := unit["polynomial"])
-    ]
-    return sorted(found, key=lambda entry: (-entry.value, entry.D, entry.p))
+def middle_coefficients(pairs: list[Outline]) -> list[MiddleCoefficient]:
+    """Those of the units' canonical polynomials, the largest first."""
+    return sorted((one.middle for one in pairs if one.middle), key=lambda entry: (-entry.value, entry.D, entry.p))
 
 
-def summarise(tables: list[Table]) -> dict[str, Any]:
+def summarise(tables: Iterable[Table]) -> dict[str, Any]:
     """Coverage by status, the unfinished pairs and the records, as JSON data."""
-    distinct = {kind: distinct_records(tables, kind) for kind in ("units", "points")}
-    ranking = middle_coefficients(distinct["units"])
+    pairs = outlines(tables)
+    ranking = middle_coefficients(pairs)
     by_prime = {entry.p: entry for entry in reversed(ranking)}
+    sizes = [{"D": u.D, "p": u.p, "degree": u.middle.degree, "digits": u.digits} for u in pairs if u.middle]
     return {
         "format_version": FORMAT_VERSION,
-        "coverage": {kind: _coverage(records) for kind, records in distinct.items() if records},
+        "coverage": {kind: _coverage(list(own)) for kind, own in itertools.groupby(pairs, lambda one: one.kind)},
         "unfinished": [
-            {"kind": kind} | {name: record[name] for name in ("D", "p", "status", "reason")}
-            for kind, records in distinct.items()
-            for record in records
-            if record["status"] == "not-found" or (kind == "units" and record["reason"])
+            {name: getattr(one, name) for name in ("kind", "D", "p", "status", "reason")}
+            for one in pairs
+            if one.status == "not-found" or (one.kind != "points" and one.reason)
         ],
         "middle_coefficients": {
             "largest": [entry.as_data() for entry in ranking[:RECORDS_LISTED]],
             "largest_by_prime": [by_prime[p].as_data() for p in sorted(by_prime)],
         },
+        "largest_polynomials": {
+            f"by_{size}": heapq.nlargest(RECORDS_LISTED, sizes, key=itemgetter(size)) for size in ("degree", "digits")
+        },
     }
 
 
-def _coverage(records: list[Record]) -> list[dict[str, Any]]:
+def _coverage(pairs: list[Outline]) -> list[dict[str, Any]]:
     """A row of counts for each prime, and a last one whose `p` is `all`."""
-    frame = pd.DataFrame(records, columns=["p", "status"])
+    frame = pd.DataFrame([(one.p, one.status) for one in pairs], columns=["p", "status"])
     counts = pd.crosstab(frame["p"], frame["status"]).reindex(columns=list(STATUSES), fill_value=0)
     counts.insert(0, "pairs", counts.sum(axis="columns"))
-    rows = [(int(p), row) for p, row in counts.iterrows()]
+    rows = [(int(p), row) for p, row in counts.iterrows() if p != ANY_PRIME]
     return [{"p": p} | {name: int(count) for name, count in row.items()} for p, row in [*rows, ("all", counts.sum())]]

@@ -29,4 +29,4 @@ def split_terms(polynomial: str) -> list[Term]:
 
 
 def degree(polynomial: str) -> int:
-    return split_terms(polynomial)[0].degree
+    return split_terms(polynomial.partition(" ")[0])[0].degree

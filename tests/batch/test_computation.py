@@ -1,7 +1,6 @@
-"""The engine, with real workers. Faults are injected into the solver that they inherit."""
+"""Many pairs, with real workers. Faults are injected into the solver that they inherit."""
 
 import contextlib
-import multiprocessing
 import os
 import signal
 import time
@@ -10,6 +9,7 @@ from dataclasses import replace
 import pytest
 from paper import UNITS
 
+from drdpy.arithmetic.memory import require_memory
 from drdpy.arithmetic.polynomials import format_polynomial
 from drdpy.batch import solver, workers
 from drdpy.batch.computation import compute
@@ -33,6 +33,16 @@ def run(path, task=TASK, pairs=PAIRS, cores=1):
     return [entry.record for entry in entries], len(computed)
 
 
+@pytest.fixture(autouse=True)
+def no_worker_survives(monkeypatch):
+    started, fork = [], os.fork
+    monkeypatch.setattr(os, "fork", lambda: started.append(fork()) or started[-1])
+    yield
+    for pid in started:
+        with pytest.raises(ChildProcessError):
+            os.waitpid(pid, os.WNOHANG)
+
+
 @pytest.fixture
 def journal(tmp_path):
     return tmp_path / "journal"
@@ -41,15 +51,15 @@ def journal(tmp_path):
 @pytest.fixture
 def sabotage(monkeypatch):
     """Make the workers call `fault` when they reach the victim."""
-    real = solver.open_solver
+    real = solver.Solver.open
 
     def install(fault):
         @contextlib.contextmanager
         def faulty(task):
             with real(task) as solve:
-                yield lambda D, p: ((D, p) == VICTIM and fault()) or solve(D, p)
+                yield lambda pair: (pair == VICTIM and fault()) or solve(pair)
 
-        monkeypatch.setattr(solver, "open_solver", faulty)
+        monkeypatch.setattr(solver.Solver, "open", faulty)
 
     return install
 
@@ -60,7 +70,6 @@ def test_records_come_in_the_order_asked_whatever_the_cores(tmp_path):
     assert one == two
     assert [(record["D"], record["p"]) for record in one] == pairs
     assert all(format_polynomial(UNITS[pair]) in r["twists"] for pair, r in zip(pairs, one, strict=True))
-    assert not multiprocessing.active_children()
 
 
 def test_a_wider_range_computes_only_what_is_new(journal):
@@ -71,7 +80,7 @@ def test_a_wider_range_computes_only_what_is_new(journal):
 
 def test_a_new_algorithm_or_method_recomputes_and_a_new_limit_does_not(journal, monkeypatch):
     run(journal)
-    assert run(journal, replace(TASK, time_limit=50, attempt=2, backend="pari"))[1] == 0
+    assert run(journal, replace(TASK, time_limit=50, attempt=2, backend="pari", engine="series"))[1] == 0
     assert run(journal, replace(TASK, method="lll"), PAIRS[:2])[1] == 2
     assert run(journal, replace(TASK, prove=True), PAIRS[:2])[1] == 2
     monkeypatch.setattr(options, "ALGORITHM_VERSION", options.ALGORITHM_VERSION + 1)
@@ -89,12 +98,12 @@ def test_a_new_algorithm_or_method_recomputes_and_a_new_limit_does_not(journal, 
         (lambda content: bytes(len(content)), len(PAIRS)),
     ],
 )
-def test_damage_costs_only_the_lines_that_it_touches(journal, damage, lost):
+def test_damage_costs_only_the_lines_that_it_touches(journal, damage, lost, caplog):
     records, _ = run(journal)
     journal.write_bytes(damage(journal.read_bytes()))
     assert run(journal) == (records, lost)
     assert run(journal) == (records, 0)
-    assert len(journal.read_bytes().splitlines()) == len(PAIRS)
+    assert caplog.text.count("damaged") <= 1
 
 
 def test_a_time_out_is_a_row_and_is_retried_only_with_more_effort(journal):
@@ -102,7 +111,9 @@ def test_a_time_out_is_a_row_and_is_retried_only_with_more_effort(journal):
     [record], _ = run(journal, hasty, pairs)
     assert (record["status"], record["reason"]) == ("not-found", "passed the time limit of 0.0001 s")
     assert run(journal, hasty, pairs) == ([record], 0)
-    assert run(journal, replace(hasty, time_limit=1e-5), pairs)[1] == 0
+    lower = record | {"reason": "passed the time limit of 1e-05 s"}
+    assert run(journal, replace(hasty, time_limit=1e-5), pairs) == ([lower], 0)
+    assert run(journal, replace(hasty, engine="series"), pairs)[1] == 1
     assert run(journal, replace(hasty, attempt=2), pairs)[1] == 1
     [record], computed = run(journal, TASK, pairs)
     assert (record["status"], computed) == ("checked", 1)
@@ -118,8 +129,11 @@ def test_a_missing_proof_is_retried_when_its_limit_is_raised():
 @pytest.mark.parametrize(
     ("fault", "reason"),
     [
-        (lambda: os.kill(os.getpid(), signal.SIGKILL), "crashed twice (signal 9"),
-        (lambda: os._exit(3), "crashed twice (exit status 3)"),
+        (lambda: os.kill(os.getpid(), signal.SIGKILL), "on two attempts: ran out of memory, it seems"),
+        (lambda: os._exit(3), "crashed (exit status 3)"),
+        (os.abort, "ran out of memory"),
+        (lambda: bytes(1 << 60), "ran out of memory"),
+        (lambda: require_memory(1 << 60, "it"), "of memory"),
         (lambda: 1 // 0, "ZeroDivisionError"),
     ],
 )
@@ -154,10 +168,9 @@ def test_a_worker_that_ignores_its_time_limit_is_ended(journal, sabotage, monkey
 
     sabotage(hang)
     monkeypatch.setattr(workers, "OVERRUN_GRACE", 0.1)
-    monkeypatch.setattr(workers, "SHUTDOWN_GRACE", 0.1)
+    monkeypatch.setattr(workers, "INTERRUPT_GRACE", 0.1)
     [record], _ = run(journal, replace(TASK, time_limit=0.2), [VICTIM])
     assert record["reason"] == "passed the time limit of 0.2 s"
-    assert not multiprocessing.active_children()
 
 
 def test_a_refusal_for_one_pair_is_its_reason(journal, sabotage):
@@ -173,4 +186,3 @@ def test_a_backend_that_cannot_start_fails_the_batch_and_stores_nothing(journal,
     with pytest.raises(InputError, match="magma is not available"):
         run(journal, task, [(21, 11), (24, 11)], cores=2)
     assert journal.read_bytes() == b""
-    assert not multiprocessing.active_children()

@@ -2,7 +2,7 @@ import pytest
 from paper import UNITS
 
 from drdpy.batch import cost
-from drdpy.batch.journal import Entry, is_intact_batch, pack_batch, read_batch
+from drdpy.batch.journal import Entry, batch_lines, is_intact_batch, read_batch
 from drdpy.batch.pair_selection import Selection
 from drdpy.batch.task import Task
 from drdpy.errors import ComputationError
@@ -30,7 +30,7 @@ def test_dearer_batches_ask_for_more_time_and_memory():
 
 def test_a_finished_batch_notices_any_lost_or_changed_line(tmp_path):
     entries = [Entry("key", {"attempt": 1}, 0.5, {"D": D, "p": 3}) for D in (44, 56)]
-    content, path = pack_batch(entries), tmp_path / "batch"
+    content, path = b"".join(batch_lines(entries)), tmp_path / "batch"
     path.write_bytes(content)
     assert read_batch(path) == entries
     assert not any(is_intact_batch(content[:length]) for length in range(len(content)))

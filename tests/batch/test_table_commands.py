@@ -84,7 +84,7 @@ def test_the_ending_chooses_the_format(tmp_path, ending, expected):
         ("units --primes 2 --min-disc 60 --max-disc 50", "60 is above 50"),
         ("units --primes 2 --max-disc 999999999999", "limit"),
         ("units --primes 2 --min-disc 100000000 --max-disc 100000001", "limit"),
-        ("units --primes 3 --discriminants 44,48", "has discriminant 12"),
+        ("units --primes 3 --discriminants 44,47", "is not a discriminant"),
         ("units --primes 5 --discriminants 44", "splits"),
         ("units --primes 3 --discriminants 44 --min-disc 5", "goes with --max-disc"),
         ("units --primes 2 --max-disc 50 --cores 0", "at least 1"),

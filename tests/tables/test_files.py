@@ -11,8 +11,8 @@ from drdpy.arithmetic.pari import pari
 from drdpy.errors import InputError
 from drdpy.tables.comparison import compare_points
 from drdpy.tables.exports import SUFFIXES, to_code
-from drdpy.tables.spreadsheet import to_csv
-from drdpy.tables.records import Table, read_table, to_json_lines
+from drdpy.tables.records import Table, json_lines, read_table
+from drdpy.tables.spreadsheet import csv_lines, table_cells
 
 UNIT_QUERY = "[[[u[1], u[2], poldegree(u[3]), pollead(u[3]), vecmax(u[4]), u[5]] | u <- units], other_unit_pairs]"
 UNIT_ANSWER = (
@@ -30,8 +30,12 @@ POINT_ANSWER = (
 EXPORTS = [("unit_table", UNIT_QUERY, UNIT_ANSWER), ("point_table", POINT_QUERY, POINT_ANSWER)]
 
 
+def to_csv(table):
+    return "".join(csv_lines(table_cells(table)))
+
+
 def test_json_lines_round_trip_and_notice_damage(tmp_path, unit_table):
-    path, text = tmp_path / "table.jsonl", to_json_lines(unit_table)
+    path, text = tmp_path / "table.jsonl", "".join(json_lines(unit_table))
     path.write_text(text)
     assert read_table(path) == unit_table
     for damaged in ("", text[:-9], "".join(text.splitlines(keepends=True)[:-1]), "[]"):

@@ -5,8 +5,8 @@ from fractions import Fraction
 
 import drdpy
 from drdpy.tables.figures import figure_bytes, middle_coefficient_figure, newton_polygon_figure
-from drdpy.tables.summary import middle_coefficients, normalised_middle_coefficient, summarise
 from drdpy.tables.records import STATUSES, Table
+from drdpy.tables.summary import middle_coefficients, normalised_middle_coefficient, outlines, summarise
 from drdpy.tables.templates import render
 
 PAPERS_RECORD = {"D": 7049, "p": 3, "value": "822.637"}
@@ -34,7 +34,7 @@ def test_the_papers_record_is_the_largest_over_the_authors_rows(reference_tables
                 if math.comb(degree, degree // 2) > 822:
                     records.append(drdpy.brumer_stark_unit(int(D), p).as_record())
     assert len(records) > 20
-    assert middle_coefficients(records)[0].as_data().items() >= PAPERS_RECORD.items()
+    assert middle_coefficients(outlines([Table("units", records)]))[0].as_data().items() >= PAPERS_RECORD.items()
 
 
 def test_coverage_counts_each_pair_once_with_its_best_status(unit_table, point_table):
@@ -59,7 +59,7 @@ def test_the_newton_polygon_of_321_is_the_papers(unit_table):
 
 
 def test_the_plot_holds_every_unit_and_is_reproducible(unit_table):
-    entries = middle_coefficients(unit_table.records)
+    entries = middle_coefficients(outlines([unit_table]))
     figure = middle_coefficient_figure(entries)
     assert [sorted(axes.collections[0].get_offsets()[:, 0]) for axes in figure.axes] == [[44, 8441], [321]]
     assert figure_bytes(figure, "pdf") == figure_bytes(middle_coefficient_figure(entries), "pdf")

@@ -13,6 +13,7 @@ from drdpy.pipeline.config import PRESETS, resolve_config, schema
 from drdpy.pipeline.config_text import read_assignments, read_config_file
 from drdpy.pipeline.plan import Plan
 from drdpy.pipeline.provenance import regenerating_command
+from drdpy.pipeline.steps import Steps
 from drdpy.resources import resource
 
 PLAIN = "name: no\ntitle: Håvard\nprove: true\ntables:\n  - {name: '2024', primes: [2, 3], max_disc: 1000}\n"
@@ -67,7 +68,7 @@ def test_command_line_values_keep_their_text():
         ),
         ("tables: [{name: a, primes: [2], max_disc: true}]", "must be a whole number"),
         ("tables: [{name: a, primes: [6], max_disc: 9}]", "in table `a` of the config, p = 6 is not prime"),
-        ("tables: [{name: a, primes: [3], discriminants: [48]}]", "has discriminant 12"),
+        ("tables: [{name: a, primes: [3], discriminants: [47]}]", "is not a discriminant"),
         ("tables: [{name: a, primes: [3], max_disc: 1e12}]", "limit"),
         ("tables: [{name: a, primes: [3], max_disc: 9, method: recognise}]", "one of conjugates, lll"),
         ("tables: [{name: a, primes: [3], max_disc: 9, curve: [0, 0, 0, 0, 1]}]", "`kind: points` only"),
@@ -96,7 +97,7 @@ def test_command_line_values_keep_their_text():
 )
 def test_a_bad_config_gets_one_sentence_and_status_2(tmp_path, monkeypatch, capsys, text, cause):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("os.execv", lambda *_: pytest.fail("the config was accepted"))
+    monkeypatch.setattr("drdpy.cli.run.run_snakemake", lambda *_: pytest.fail("the config was accepted"))
     (tmp_path / "config.yaml").write_text(text)
     assert main(["run", "--configfile", "config.yaml"]) == 2
     errors = capsys.readouterr().err
@@ -118,17 +119,20 @@ def test_the_manual_lists_every_key():
     assert [key for key in [*keys, *keys["tables"]["items"]["properties"]] if f"`{key}`" not in manual] == []
 
 
-@pytest.mark.parametrize(("preset", "units", "points"), [("paper", 25, 20), ("atlas", 6723, 255)])
+@pytest.mark.parametrize(
+    ("preset", "units", "points"),
+    [("paper", 25 + 3829, 20), ("atlas", 6723, 255), ("orders", 4794, 0), ("census", 71_799, 0)],
+)
 def test_the_presets_hold_the_promised_pairs(preset, units, points):
     counts = {"units": 0, "points": 0}
     for table in Plan(resolve_config({"preset": preset})).tables.values():
-        counts[table.task.kind] += len(table.selection.pairs())
+        counts[table.request.kind] += sum(len(table.request.selection.pairs(task)) for task in table.request.tasks)
     assert counts == {"units": units, "points": points}
 
 
 def jobs(settings, kind):
     plan = Plan(resolve_config(MIXED | settings))
-    return {path: plan.batch_settings(*path.removesuffix(".txt").split("/")[-2:]) for path in plan.batch_files(kind)}
+    return {path: Steps(plan).batch(*path.removesuffix(".txt").split("/")[-2:]) for path in plan.batch_files(kind)}
 
 
 @pytest.mark.parametrize(
@@ -160,7 +164,7 @@ def test_provenance_states_the_command_only_where_there_is_one():
 @pytest.mark.parametrize(
     ("module", "unwanted"),
     [
-        ("drdpy.pipeline.plan", {"cypari2", "cysignals", "pandas", "matplotlib"}),
+        ("drdpy.pipeline.steps", {"cypari2", "cysignals", "pandas", "matplotlib"}),
         (
             "drdpy.cli.stage, drdpy.batch.computation, drdpy.units.unit",
             {"numpy", "pandas", "matplotlib", "jinja2"},

@@ -4,20 +4,28 @@
 rule comparison:
     localrule: True
     input:
-        [batches for sides in plan.comparison_batches.values() for batches in sides],
+        inputs_of("comparison"),
     output:
         f"{RUN}/backends.csv",
+    log:
+        f"{RUN}/logs/comparison.log",
     params:
-        settings=lambda wildcards: plan.comparison_settings(),
+        command=command_of("comparison"),
+    conda:
+        ENVIRONMENT
     shell:
-        "{STAGE} comparison --output {output:q} <<< {params.settings:q}"
+        SHELL
 
 
 rule compare_backends:
     localrule: True
     input:
-        rules.comparison.output,
+        inputs_of("compare_backends"),
+    log:
+        f"{RUN}/logs/compare_backends.log",
     params:
-        settings=lambda wildcards: as_parameter(),
+        command=command_of("compare_backends", "agreement"),
+    conda:
+        ENVIRONMENT
     shell:
-        "{STAGE} agreement --input {input:q} <<< {params.settings:q}"
+        SHELL

@@ -2,20 +2,31 @@
 
 import shlex
 import sys
+from pathlib import Path
+
+from snakemake.exceptions import WorkflowError
+from snakemake.logging import logger
 
 from drdpy.errors import InputError
 from drdpy.pipeline.config import resolve_config
-from drdpy.pipeline.plan import PUBLISHED, Plan, as_parameter
+from drdpy.pipeline.plan import Plan
+from drdpy.pipeline.steps import Steps
+from drdpy.resources import resource
 from drdpy.tables.pdf import has_latex
 
 try:
     plan = Plan(resolve_config(config))
+    # A workflow that imports this one may put a prefix before the rules' paths. The stages need the true ones.
+    results = workflow.modifier.path_modifier.replace_prefix("results/").removesuffix("/")
+    located = plan if results == "results" else Plan(plan.config, results)
 except InputError as error:
     raise WorkflowError(str(error)) from None
 
+steps, located_steps = Steps(plan), Steps(located)
 RUN = plan.folder
-# -P keeps the working folder's own Python files from being imported.
-STAGE = f"{shlex.quote(sys.executable)} -P -m drdpy stage"
+ENVIRONMENT = str(resource("workflow/envs/shell.yaml"))
+# A job that fails shows its log, which holds the cause.
+SHELL = '{params.command} --input {input:q} --output {output:q} 2> {log:q} || {{ echo "$(< {log:q})" >&2; exit 1; }}'
 
 if "magma_licences" not in workflow.global_resources:
     workflow.register_resource("magma_licences", plan.config["magma_licences"])
@@ -23,8 +34,27 @@ if "magma_licences" not in workflow.global_resources:
 
 wildcard_constraints:
     table="|".join(plan.tables),
-    task=r"(units|points)-[0-9a-f]+",
+    task=r"(units|points|class-fields)-[0-9a-f]+",
     start=r"-?[0-9]+",
+
+
+def inputs_of(name):
+    """The input function of a rule. It also forces a job whose receipt does not vouch for its files."""
+
+    def inputs(wildcards):
+        step = getattr(located_steps, name)(**wildcards)
+        if workflow.is_main_process and step.outputs and not step.is_current():
+            workflow.dag.forcefiles.update(step.outputs)
+        return getattr(steps, name)(**wildcards).inputs
+
+    return inputs
+
+
+def command_of(name, stage=None):
+    """The command that does a rule's job, with its settings on standard input."""
+    # -P keeps the working folder's own Python files from being imported.
+    start = f"{shlex.quote(sys.executable)} -P -m drdpy stage {stage or name}"
+    return lambda wildcards: f"{start} <<< {shlex.quote(getattr(located_steps, name)(**wildcards).parameter)}"
 
 
 def doubled(amount, attempt):
@@ -35,6 +65,11 @@ def doubled(amount, attempt):
 def memory_for_input(wildcards, input, attempt):
     """For jobs that hold whole tables."""
     return doubled(500 + 10 * int(input.size_mb), attempt)
+
+
+def memory_for_stream(wildcards, input, attempt):
+    """For jobs that hold one batch, and a line for each pair."""
+    return doubled(500 + int(input.size_mb), attempt)
 
 
 def minutes_for_input(wildcards, input, attempt):

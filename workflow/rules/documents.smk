@@ -1,107 +1,133 @@
 """From tables to LaTeX, figures, the PDF and the report."""
 
 
-report: str(Path(RUN, "summary.rst").absolute())
+if Path(located.folder, "summary.rst").exists():
+
+    report: str(Path(located.folder, "summary.rst").absolute())
 
 
 rule latex:
     input:
-        table=plan.table_file("{table}", "jsonl"),
-        templates=plan.template_inputs("tex"),
+        inputs_of("latex"),
     output:
         plan.table_file("{table}", "tex"),
+    log:
+        f"{RUN}/logs/latex/{{table}}.log",
     params:
-        settings=lambda wildcards: plan.latex_settings(wildcards.table),
+        command=command_of("latex"),
     resources:
         mem_mb=memory_for_input,
         runtime=minutes_for_input,
+    conda:
+        ENVIRONMENT
     shell:
-        "{STAGE} latex --input {input.table:q} --output {output:q} <<< {params.settings:q}"
+        SHELL
 
 
 rule summary:
     input:
-        tables=plan.table_files("jsonl"),
-        templates=plan.template_inputs("tex", "rst"),
+        inputs_of("summary"),
     output:
         report(f"{RUN}/summary.json", category="Summary", labels={"file": "coverage and records"}),
         f"{RUN}/summary.tex",
         f"{RUN}/summary.rst",
+    log:
+        f"{RUN}/logs/summary.log",
     params:
-        settings=lambda wildcards: plan.template_settings(),
+        command=command_of("summary"),
     resources:
-        mem_mb=memory_for_input,
+        mem_mb=memory_for_stream,
         runtime=minutes_for_input,
+    conda:
+        ENVIRONMENT
     shell:
-        "{STAGE} summary --input {input.tables:q} --output {output:q} <<< {params.settings:q}"
+        SHELL
 
 
 rule newton_polygon:
     localrule: True
     input:
-        plan.polygon_batches,
+        inputs_of("newton_polygon"),
     output:
-        f"{RUN}/figures/newton-polygon.pdf",
-        report(f"{RUN}/figures/newton-polygon.png", category="Figures", labels={"figure": "Newton polygon"}),
+        plan.figure_file("newton-polygon", "pdf"),
+        report(plan.figure_file("newton-polygon", "png"), category="Figures", labels={"figure": "Newton polygon"}),
+    log:
+        f"{RUN}/logs/newton_polygon.log",
     params:
-        settings=lambda wildcards: as_parameter(**plan.config["newton_polygon"]),
+        command=command_of("newton_polygon"),
+    conda:
+        ENVIRONMENT
     shell:
-        "{STAGE} newton_polygon --input {input:q} --output {output:q} <<< {params.settings:q}"
+        SHELL
 
 
 rule middle_coefficients:
     input:
-        plan.table_files("jsonl", kind="units"),
+        inputs_of("middle_coefficients"),
     output:
-        f"{RUN}/figures/middle-coefficients.pdf",
+        plan.figure_file("middle-coefficients", "pdf"),
         report(
-            f"{RUN}/figures/middle-coefficients.png",
+            plan.figure_file("middle-coefficients", "png"),
             category="Figures",
             labels={"figure": "normalised middle coefficients"},
         ),
+    log:
+        f"{RUN}/logs/middle_coefficients.log",
     params:
-        settings=lambda wildcards: as_parameter(),
+        command=command_of("middle_coefficients"),
     resources:
-        mem_mb=memory_for_input,
+        mem_mb=memory_for_stream,
         runtime=minutes_for_input,
+    conda:
+        ENVIRONMENT
     shell:
-        "{STAGE} middle_coefficients --input {input:q} --output {output:q} <<< {params.settings:q}"
+        SHELL
 
 
 rule document:
     localrule: True
     input:
-        plan.template_inputs("tex"),
+        inputs_of("document"),
     output:
         plan.document,
+    log:
+        f"{RUN}/logs/document.log",
     params:
-        settings=lambda wildcards: plan.document_settings(),
+        command=command_of("document"),
+    conda:
+        ENVIRONMENT
     shell:
-        "{STAGE} document --output {output:q} <<< {params.settings:q}"
+        SHELL
 
 
 # Local, because whether LaTeX is installed is decided on the machine that runs Snakemake.
 rule pdf:
     localrule: True
     input:
-        plan.document_inputs(),
+        inputs_of("pdf"),
     output:
         report(plan.pdf, category="Summary", labels={"file": "PDF"}),
+    log:
+        f"{RUN}/logs/pdf.log",
     params:
-        settings=lambda wildcards: as_parameter(transcript=f"{RUN}/logs/pdflatex.log"),
+        command=command_of("pdf"),
+    conda:
+        ENVIRONMENT
     shell:
-        "{STAGE} pdf --input {input:q} --output {output:q} <<< {params.settings:q}"
+        SHELL
 
 
 rule report:
     localrule: True
     input:
-        rules.reported.input,
+        inputs_of("report"),
     output:
         f"{RUN}/report.html",
     log:
         f"{RUN}/logs/report.log",
     params:
-        settings=lambda wildcards: as_parameter(config=plan.config),
+        command=command_of("report"),
+    conda:
+        ENVIRONMENT
     shell:
-        "{STAGE} report --output {output:q} <<< {params.settings:q} 2> {log:q}"
+        SHELL

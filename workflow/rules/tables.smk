@@ -2,72 +2,89 @@
 
 
 rule batch:
+    input:
+        inputs_of("batch"),
     output:
         plan.batch_file("{task}", "{start}"),
     log:
         f"{RUN}/logs/{{task}}/{{start}}.log",
     params:
-        settings=lambda wildcards: plan.batch_settings(**wildcards),
+        command=command_of("batch"),
     # The dearest batches go first, so that the cores finish together.
     priority: lambda wildcards: 1 + int(plan.batch(**wildcards).seconds)
     resources:
         magma_licences=lambda wildcards: int(plan.batch(**wildcards).task.may_start_magma),
         mem_mb=lambda wildcards, attempt: doubled(plan.batch(**wildcards).memory_mb, attempt),
         runtime=lambda wildcards, attempt: doubled(plan.batch(**wildcards).minutes, attempt),
+    conda:
+        ENVIRONMENT
     shell:
-        "{STAGE} batch --output {output:q} <<< {params.settings:q} 2> {log:q}"
+        SHELL
 
 
 rule table:
     input:
-        lambda wildcards: plan.table_batches[wildcards.table],
+        inputs_of("table"),
     output:
         plan.table_file("{table}", "jsonl"),
         report(plan.table_file("{table}", "csv"), category="Tables", labels={"table": "{table}"}),
+    log:
+        f"{RUN}/logs/table/{{table}}.log",
     params:
-        settings=lambda wildcards: plan.table_settings(wildcards.table),
+        command=command_of("table"),
     resources:
-        mem_mb=memory_for_input,
+        mem_mb=memory_for_stream,
         runtime=minutes_for_input,
+    conda:
+        ENVIRONMENT
     shell:
-        "{STAGE} table --input {input:q} --output {output:q} <<< {params.settings:q}"
+        SHELL
 
 
 rule export:
     input:
-        table=plan.table_file("{table}", "jsonl"),
-        templates=plan.template_inputs("gp", "sage", "m"),
+        inputs_of("export"),
     output:
-        multiext(f"{RUN}/exports/{{table}}", ".gp", ".sage", ".m"),
+        plan.export_files("{table}"),
+    log:
+        f"{RUN}/logs/export/{{table}}.log",
     params:
-        settings=lambda wildcards: plan.template_settings(),
+        command=command_of("export"),
     resources:
         mem_mb=memory_for_input,
         runtime=minutes_for_input,
+    conda:
+        ENVIRONMENT
     shell:
-        "{STAGE} export --input {input.table:q} --output {output:q} <<< {params.settings:q}"
+        SHELL
 
 
 rule provenance:
     localrule: True
     input:
-        plan.table_files("csv"),
-        plan.batch_files(),
+        inputs_of("provenance"),
     output:
         report(f"{RUN}/provenance.json", category="Summary", labels={"file": "provenance"}),
+    log:
+        f"{RUN}/logs/provenance.log",
     params:
-        settings=lambda wildcards: plan.provenance_settings(plan.tables.values()),
+        command=command_of("provenance"),
+    conda:
+        ENVIRONMENT
     shell:
-        "{STAGE} provenance --output {output:q} <<< {params.settings:q}"
+        SHELL
 
 
 # The copies are not declared as outputs, because Snakemake would delete the released files before the job ran.
 rule publish:
     localrule: True
     input:
-        [plan.table_file(table.name, "csv") for table in plan.published],
-        [plan.table_batches[table.name] for table in plan.published],
+        inputs_of("publish"),
+    log:
+        f"{RUN}/logs/publish.log",
     params:
-        settings=lambda wildcards: plan.provenance_settings(plan.published),
+        command=command_of("publish"),
+    conda:
+        ENVIRONMENT
     shell:
-        "{STAGE} publish --output {PUBLISHED:q} <<< {params.settings:q}"
+        SHELL

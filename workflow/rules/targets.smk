@@ -14,6 +14,11 @@ rule point_tables:
         plan.table_targets("points"),
 
 
+rule class_field_tables:
+    input:
+        plan.table_targets("class-fields"),
+
+
 rule figures:
     input:
         plan.figure_files("pdf", "png"),
@@ -27,5 +32,4 @@ rule exports:
 # What the report covers.
 rule reported:
     input:
-        plan.artefacts(),
-        f"{RUN}/summary.rst",
+        steps.report().inputs,

@@ -3,7 +3,7 @@ description: A run of the drdpy workflow. docs/workflow.md explains every key.
 type: object
 additionalProperties: false
 properties:
-  preset: {enum: [paper, atlas]}
+  preset: {enum: [paper, atlas, census, orders, curves]}
   name:
     type: string
     pattern: "^[A-Za-z0-9][A-Za-z0-9_-]{0,59}$(?!\\n)"
@@ -12,6 +12,10 @@ properties:
   title: {type: string, maxLength: 200, default: Brumer–Stark units and Stark–Heegner points}
   templates: {type: [string, "null"], default: null}
 
+  engine: {enum: [auto, series, cocycle], default: auto}
+  orders: {enum: [true, false, only], default: false}
+  curve: &curves {type: array, minItems: 1, items: {type: [string, integer, array], items: {type: integer}}}
+  sign: {enum: [plus, minus, both]}
   prove: {type: boolean, default: false}
   time_limit: &seconds {type: [number, "null"], exclusiveMinimum: 0}
   proof_time_limit: *seconds
@@ -43,22 +47,27 @@ properties:
     items:
       type: object
       additionalProperties: false
-      required: [name, primes]
+      required: [name]
       properties:
         name:
           type: string
           pattern: "^[A-Za-z0-9][A-Za-z0-9_-]{0,59}$(?!\\n)"
           description: at most 60 letters, digits, hyphens and underscores, starting with a letter or a digit
-        kind: {enum: [units, points], default: units}
+        kind: {enum: [units, points, class-fields], default: units}
         primes: {type: array, minItems: 1, items: {type: integer}}
         min_disc: {type: integer, minimum: 0}
         max_disc: {type: integer, minimum: 1}
         discriminants: {type: array, minItems: 1, items: {type: integer}}
         method: {enum: [conjugates, lll, auto, mordell-weil, recognise]}
         prove: {type: boolean}
-        curve: {type: array, minItems: 5, maxItems: 5, items: {type: integer}}
+        orders: {enum: [true, false, only]}
+        curve: *curves
+        max_conductor: {type: integer, minimum: 1}
+        sign: {enum: [plus, minus, both]}
+        narrow: {type: boolean}
+        reduce: {type: boolean}
         caption: {type: string, maxLength: 1000}
         columns: {type: integer, minimum: 1, maximum: 3}
         factor: {type: boolean}
         typeset: {type: boolean, default: true}
-        publish: {type: boolean, default: false}
+        publish: {enum: [true, false, digests], default: false}
