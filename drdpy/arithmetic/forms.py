@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
+from flint import fmpz
+
 from drdpy.arithmetic.pairs import require_integer
 from drdpy.arithmetic.pari import pari
 from drdpy.errors import InputError
@@ -92,7 +94,7 @@ def regulator(D: int) -> float:
 
 def prime_form(D: int, prime: int) -> Form:
     """The form (q, b, c) with the least b ≥ 0, for a prime q that is not inert."""
-    root = int(pari.Mod(D, prime).sqrt().lift()) if prime > 2 else 0
+    root = int(fmpz(D).sqrtmod(prime))
     candidates = sorted((root, prime - root)) if prime > 2 else range(4)
     b = next(b for b in candidates if (b * b - D) % (4 * prime) == 0)
     return Form(prime, b, (b * b - D) // (4 * prime))

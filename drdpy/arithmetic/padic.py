@@ -3,6 +3,7 @@
 θ = (δ + √D)/2 with δ = D mod 2 generates the ring of integers for every inert p, so θ² = δθ + ⌊D/4⌋.
 """
 
+import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -10,6 +11,7 @@ from functools import lru_cache
 from typing import Any
 
 import gmpy2
+from flint import fmpz
 
 from drdpy.errors import PrecisionError
 from drdpy.kernel.logarithm import logarithm_kernel
@@ -64,23 +66,29 @@ class LocalField:
 
         Newton's step u ↦ u(1 + L − log u) doubles the correct digits, less one for p = 2.
         """
-        known = self.residue_digits
-        unit = self.element(*residue, known)
-        while known < logarithm.precision:
-            correct, known = known, min(2 * known - (self.p == 2), logarithm.precision)
-            unit = unit.padded(known)
-            error = logarithm - unit.log()
-            if error.valuation < correct:
+        D, p, target = self.D, self.p, logarithm.precision
+        if logarithm.valuation < min(1, target):
+            raise PrecisionError("the logarithm does not belong to a unit")
+        steps = [target]
+        while steps[-1] > self.residue_digits:
+            steps.append((steps[-1] + 1 + (p == 2)) // 2)
+        (x, y), (goal_x, goal_y) = residue, logarithm.pair
+        for correct, known in itertools.pairwise(reversed(steps)):
+            modulus, (u, v) = _power(p, known), logarithm_kernel(p, known).log(D, x, y)
+            u, v = (goal_x - u) % modulus, (goal_y - v) % modulus
+            if u % _power(p, correct) or v % _power(p, correct):
                 raise PrecisionError("the logarithm does not belong to a unit with this residue")
-            unit = unit + unit * error
-        return unit.truncated(logarithm.precision)
+            x, y = (x + x * u + D // 4 * y * v) % modulus, (y + x * v + y * (u + D % 2 * v)) % modulus
+        return self.element(x, y, target)
 
     def root_of_unity(self, order: int, precision: int) -> "PAdic":
         """A primitive root of unity whose order divides p² − 1, or 6 for p = 2."""
-        return self.unit_with_log(self.element(0, 0, precision), _residue_of_order(self, order))
+        # O/f depends on D mod 4f alone, so most fields find their residue in the cache.
+        residue = _residue_of_order(LocalField(self.D % (4 * self.p**self.residue_digits), self.p), order)
+        return self.unit_with_log(self.element(0, 0, precision), residue)
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=1024)
 def _residue_of_order(field: LocalField, order: int) -> Pair:
     p, digits = field.p, field.residue_digits
     if order <= 2:
@@ -88,10 +96,9 @@ def _residue_of_order(field: LocalField, order: int) -> Pair:
     if p == 2:
         cube_root = field.element(0, 1, digits) ** 4
         return (cube_root if order == 3 else -cube_root).pair
-    primes = [q for q in range(2, order + 1) if order % q == 0 and gmpy2.is_prime(q)]
-    roots = (field.element(x, 1, digits) ** ((p * p - 1) // order) for x in range(p))
-    roots_of_all_residues = (root * scalar ** ((p * p - 1) // order) for root in roots for scalar in range(1, p))
-    return next(root for root in roots_of_all_residues if all(root ** (order // q) - 1 for q in primes)).pair
+    primes = [int(q) for q, _ in fmpz(order).factor()]
+    roots = (field.element(x, y, digits) ** ((p * p - 1) // order) for y in range(1, p) for x in range(p))
+    return next(root for root in roots if all(root ** (order // q) - 1 for q in primes)).pair
 
 
 class PAdic:

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from drdpy.arithmetic.forms import Form
 from drdpy.arithmetic.padic import LocalField, PAdic
 from drdpy.cocycles.periods import Triple, short_period
-from drdpy.cocycles.tables import SCALE, series_table, table_precision
+from drdpy.cocycles.tables import SCALE, series_table
 from drdpy.kernel.logarithm import logarithm_kernel
 
 
@@ -25,7 +25,7 @@ def path_sum(field: LocalField, path: Sequence[Triple], precision: int) -> PAdic
     """Σ G((b + √D)/2a) mod p^precision, over a path of neighbouring forms with entries below 2^17."""
     p, digits = field.p, series_precision(field.p, precision)
     packed = array("q", itertools.chain.from_iterable(path)).tobytes()
-    series = series_table(p, table_precision(digits)).path_total(field.D, packed, digits)
+    series = series_table(p, digits).path_total(field.D, packed, digits)
     logarithms = logarithm_kernel(p, digits).path_total(field.D, packed)
     total = field.element(*series, digits) / (SCALE * p * p) + field.element(*logarithms, digits) / (12 * p)
     return total.truncated(precision)

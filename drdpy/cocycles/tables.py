@@ -9,13 +9,15 @@ Those with j = 0 add w²·T_0(1/w) with log z read as 0, and a multiple of 1 + p
 """
 
 import itertools
+import math
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import partial
 
 import gmpy2
 from flint import fmpz, fmpz_poly
 
+from drdpy.arithmetic.isolation import isolated
 from drdpy.cocycles.moments import Moments
 from drdpy.kernel.logarithm import floor_log, logarithm_kernel
 from drdpy.kernel.power_series import SeriesTable
@@ -27,6 +29,11 @@ SCALE = 4
 # Tables are made for few precisions, so that many pairs share them: multiples of the first number, or of the
 # precision over the second, which then wastes at most 1/12 of the digits.
 SMALLEST_STEP, STEPS_TO_DOUBLE = 8, 12
+LONG_PRODUCT_BITS = 2e7
+KEPT_PRIMES = 16
+
+# For the primes that were used last, the table with the most digits.
+_longest_tables: dict[int, SeriesTable] = {}
 
 
 def table_precision(precision: int) -> int:
@@ -37,11 +44,18 @@ def table_precision(precision: int) -> int:
     return rung
 
 
-@lru_cache(maxsize=256)
 def series_table(p: int, precision: int) -> SeriesTable:
-    """The rows of `series_rows` in the kernel, from memory or the disk cache if they have been computed before."""
-    key = f"gamma-v{ALGORITHM_VERSION}-p{p}-n{precision}"
-    return SeriesTable(p, precision, cached_rows(key, lambda: series_rows(p, precision)))
+    """The rows of `series_rows` in the kernel, to at least this precision. Digits beyond it cost a sum nothing."""
+    table = _longest_tables.pop(p, None)
+    if table is None or table.precision < precision:
+        rung = table_precision(precision)
+        # One product of FLINT's, which no time limit can interrupt, takes about a second at this size.
+        compute = partial(isolated, series_rows) if rung**2 * math.log2(p) > LONG_PRODUCT_BITS else series_rows
+        table = SeriesTable(p, rung, cached_rows(f"gamma-v{ALGORITHM_VERSION}-p{p}-n{rung}", lambda: compute(p, rung)))
+    _longest_tables[p] = table
+    if len(_longest_tables) > KEPT_PRIMES:
+        del _longest_tables[next(iter(_longest_tables))]
+    return table
 
 
 def series_rows(p: int, precision: int) -> Rows:

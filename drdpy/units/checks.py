@@ -1,10 +1,10 @@
 """The exact tests behind the status `checked`. They look at the polynomial alone, not at p-adic digits."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
-import flint
 import gmpy2
+from flint import fmpz_poly, nmod_poly
 
 from drdpy.arithmetic.classes import NarrowClassGroup
 from drdpy.arithmetic.pairs import is_inert
@@ -27,7 +27,8 @@ def failed_check(coefficients: Sequence[int], group: NarrowClassGroup, p: int) -
         return "the Newton polygon does not match the valuations"
     if not has_roots_on_unit_circle(coefficients):
         return "the roots are not distinct and on the unit circle"
-    if not is_irreducible_over_field(coefficients, group.D):
+    # ε + 1/ε is totally real and ε is not, so P is irreducible over F just when the polynomial of ε + 1/ε is.
+    if not is_irreducible_over_field(trace_polynomial(coefficients), group.D):
         return "the polynomial is reducible over F"
     if prime := wrongly_split_prime(coefficients, group):
         return f"the prime {prime} does not split as its order in the narrow class group demands"
@@ -56,30 +57,56 @@ def has_roots_on_unit_circle(reciprocal: Sequence[int]) -> bool:
 def is_irreducible_over_field(coefficients: Sequence[int], D: int) -> bool:
     """Irreducibility over F = Q(√D): P is irreducible over Q, and its field does not contain F.
 
-    If it did, every prime above an inert q would have even degree.
+    If it did, its degree would be even, and P would have no simple root modulo an inert prime.
     """
     polynomial = to_pari(coefficients)
     if not polynomial.polisirreducible():
         return False
-    for q in range(3, WITNESS_BOUND, 2):
-        if is_inert(D, q) and gmpy2.is_prime(q) and any(d % 2 for d in _factor_degrees(coefficients, q)):
-            return True
+    if len(coefficients) % 2 == 0:
+        return True
+    inert = ((q, 0) for q in range(3, WITNESS_BOUND, 2) if is_inert(D, q) and gmpy2.is_prime(q))
+    if any(_has_factor(reduction, _frobenius(reduction, 1)) for *_, reduction in _separable(coefficients, inert)):
+        return True
     return len(pari.nffactor(to_pari([1, 0, -D], "y"), polynomial)[0]) == 1
 
 
 def wrongly_split_prime(coefficients: Sequence[int], group: NarrowClassGroup) -> int | None:
     """A prime q that splits in F and mod which P does not fall into factors of degree ord [𝔮], if one is
     among the first 20 that leave P separable. P must be squarefree."""
-    patterns = ((q, A, _factor_degrees(coefficients, q)) for q, A in group.split_primes())
-    for q, A, degrees in itertools.islice((pattern for pattern in patterns if pattern[2]), SPLITTING_PRIMES):
-        if degrees != {group.order(A)}:
+    for q, A, reduction in itertools.islice(_separable(coefficients, group.split_primes()), SPLITTING_PRIMES):
+        if not has_factors_of_degree(reduction, group.order(A)):
             return q
     return None
 
 
-def _factor_degrees(coefficients: Sequence[int], q: int) -> set[int]:
-    """The degrees of the factors mod q; empty if P loses its degree or has a repeated factor."""
-    if coefficients[0] % q == 0:
-        return set()
-    _, factors = flint.nmod_poly([c % q for c in reversed(coefficients)], q).factor()
-    return set() if any(power > 1 for _, power in factors) else {factor.degree() for factor, _ in factors}
+def has_factors_of_degree(reduction: nmod_poly, degree: int) -> bool:
+    """Whether each factor of a separable P mod q has this degree n: P divides x^(qⁿ) − x, and is prime to
+    x^(q^d) − x for the maximal divisors d of n."""
+    power, done = None, 0
+    for prime in range(degree, 1, -1):
+        if degree % prime == 0 and gmpy2.is_prime(prime):
+            power, done = _frobenius(reduction, degree // prime - done, power), degree // prime
+            if _has_factor(reduction, power):
+                return False
+    return bool(_frobenius(reduction, degree - done, power) == _frobenius(reduction, 0))
+
+
+def _frobenius(reduction: nmod_poly, times: int, start: nmod_poly | None = None) -> nmod_poly:
+    """start^(q^times) mod P, where `start` is x by default."""
+    q = reduction.modulus()
+    power = nmod_poly([0, 1], q) % reduction if start is None else start
+    return power.pow_mod(q**times, reduction) if times else power
+
+
+def _has_factor(reduction: nmod_poly, power: nmod_poly) -> bool:
+    """Whether P shares a factor with power − x."""
+    return bool(reduction.gcd(power - nmod_poly([0, 1], reduction.modulus())).degree())
+
+
+def _separable(coefficients: Sequence[int], primes: Iterable[tuple[int, int]]) -> Iterator[tuple[int, int, nmod_poly]]:
+    """Each prime q, with its label and P mod q, unless P loses its degree there or has a repeated factor."""
+    polynomial = fmpz_poly(list(reversed(coefficients)))
+    for q, label in primes:
+        reduction = nmod_poly(polynomial, q)
+        if reduction.degree() == polynomial.degree() and not reduction.gcd(reduction.derivative()).degree():
+            yield q, label, reduction
