@@ -1,10 +1,10 @@
-"""Odd characters of the narrow class group."""
+"""Characters of the narrow class group."""
 
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from drdpy.arithmetic.classes import narrow_class_group
+from drdpy.arithmetic.classes import NarrowClassGroup, narrow_class_group
 from drdpy.arithmetic.forms import require_form
 from drdpy.arithmetic.pairs import require_discriminant
 
@@ -23,8 +23,17 @@ class OddCharacter:
 
 
 def odd_characters(D: int) -> list[OddCharacter]:
-    """The h⁺/2 odd characters, by order and then by exponents. Those of order 2 are genus characters."""
-    group = narrow_class_group(require_discriminant(D))
+    """The h⁺/2 odd characters, by order and then by exponents. Those of order 2 are genus characters.
+
+    >>> [psi.order for psi in drdpy.odd_characters(321)]
+    [2, 6, 6]
+    """
+    group = narrow_class_group(D := require_discriminant(D))
+    return [OddCharacter(D, *psi) for psi in all_characters(group) if psi[1][group.opposites[0]]]
+
+
+def all_characters(group: NarrowClassGroup) -> list[tuple[int, tuple[int, ...]]]:
+    """The order and the exponents of every character, in increasing order."""
     n = group.exponent
     characters = [{0: 0}]  # of the subgroup reached so far, as exponents of an n-th root of unity
     for generator in group.generators:
@@ -38,7 +47,6 @@ def odd_characters(D: int) -> list[OddCharacter]:
         ]
     found = []
     for psi in characters:
-        if psi[group.opposites[0]]:
-            common = math.gcd(n, *psi.values())
-            found.append(OddCharacter(D, n // common, tuple(psi[A] // common for A in range(len(group)))))
-    return sorted(found, key=lambda psi: (psi.order, psi.exponents))
+        common = math.gcd(n, *psi.values())
+        found.append((n // common, tuple(psi[A] // common for A in range(len(group)))))
+    return sorted(found)

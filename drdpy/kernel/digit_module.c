@@ -5,6 +5,8 @@
 
 #define LOGARITHM "drdpy.logarithm"
 #define SERIES_TABLE "drdpy.series_table"
+/* Splitting costs the square of the length, so digits.py halves longer numbers first. */
+#define MAX_SPLIT 24
 
 static bool require_radix(long long p, Py_ssize_t width, Py_ssize_t size) {
     bool valid = p > 1 && p < MAX_PRIME && width > 0 && width < 64 && size > 0 && size < 1 << 24;
@@ -47,6 +49,29 @@ static PyObject *hand_over(const DigitRing *ring, Digit *element, Outcome outcom
     PyObject *result = outcome == DONE ? PyBytes_FromStringAndSize((char *)element, bytes) : fail(outcome);
     free(element);
     return result;
+}
+
+/* The lowest `count` digits of a number that comes as little-endian words. */
+static PyObject *digits_of(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    const char *number;
+    long long radix;
+    Py_ssize_t bytes, count;
+    uint64_t words[MAX_SPLIT];
+    Digit digits[MAX_SPLIT];
+    if (!PyArg_ParseTuple(arguments, "y#Ln", &number, &bytes, &radix, &count)
+        || !require(radix > 1 && count >= 0 && count <= MAX_SPLIT && bytes == 8 * count, "malformed number"))
+        return NULL;
+    memcpy(words, number, (size_t)bytes);
+    for (Py_ssize_t i = 0, length = count; i < count; i++) {
+        uint64_t remainder = 0;
+        while (length && !words[length - 1]) length--;
+        for (Py_ssize_t j = length; j-- > 0;) {
+            uint64_t quotient = (uint64_t)(((uint128)remainder << 64 | words[j]) / (uint64_t)radix);
+            remainder = words[j] - quotient * (uint64_t)radix, words[j] = quotient;
+        }
+        digits[i] = (Digit)remainder;
+    }
+    return PyBytes_FromStringAndSize((char *)digits, bytes);
 }
 
 static void free_logarithm(PyObject *handle) {
@@ -191,6 +216,7 @@ static PyObject *path_series(PyObject *Py_UNUSED(module), PyObject *arguments) {
 }
 
 PyMethodDef digit_methods[] = {
+    {"digits_of", digits_of, METH_VARARGS, NULL},
     {"open_logarithm", open_logarithm, METH_VARARGS, NULL},
     {"logarithm_of", logarithm_of, METH_VARARGS, NULL},
     {"path_logarithms", path_logarithms, METH_VARARGS, NULL},

@@ -1,13 +1,14 @@
 """Integers as digits in a radix p^r, the form in which the kernel's logarithms and power series take them."""
 
-from array import array
 from collections.abc import Iterable
 from typing import Any
 
 import gmpy2
 
+from drdpy.kernel._native import digits_of
+
 # Up to this many digits are split off one by one; longer numbers are halved first.
-SHORT = 12
+SHORT = 24
 
 
 class DigitLayout:
@@ -26,29 +27,19 @@ class DigitLayout:
 
     def encode(self, values: Iterable[int]) -> bytes:
         """`size` digits for each value, lowest first."""
-        digits = array("q")
         modulus = self._power(self.size)
-        for value in values:
-            self._split(value % modulus, self.size, digits)
-        return digits.tobytes()
+        return b"".join([self._split(value % modulus, self.size) for value in values])
 
     def decode(self, element: bytes) -> tuple[Any, Any]:
         """Integers that are congruent to the two coordinates."""
         digits = memoryview(element).cast("q").tolist()
         return self._join(digits[: self.size]), self._join(digits[self.size :])
 
-    def _split(self, value: Any, count: int, digits: "array[int]") -> None:
-        if not value:
-            digits.frombytes(bytes(8 * count))
-        elif count > SHORT:
-            high, low = divmod(value, self._power(count // 2))
-            self._split(low, count // 2, digits)
-            self._split(high, count - count // 2, digits)
-        else:
-            value, radix = int(value), self._radix
-            for _ in range(count):
-                value, digit = divmod(value, radix)
-                digits.append(digit)
+    def _split(self, value: Any, count: int) -> bytes:
+        if count <= SHORT:
+            return digits_of(int(value).to_bytes(8 * count, "little"), self._radix, count)
+        high, low = divmod(value, self._power(count // 2))
+        return self._split(low, count // 2) + self._split(high, count - count // 2)
 
     def _join(self, digits: list[int]) -> Any:
         if len(digits) > SHORT:

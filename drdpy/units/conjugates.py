@@ -65,7 +65,9 @@ def rational_twists(group: NarrowClassGroup, p: int, precision: int, engine: str
     for j in range(e // 2):
         if j:
             roots = [root * steps[character] for root, character in zip(roots, characters, strict=True)]
-        if coefficients := _integer_polynomial([roots[A] + roots[group.opposites[A]] for A in units], precision):
+        # The product is taken in y = x + 1/x. Its roots are at most 2 in size, and the precision allows for 3.
+        if halved := integer_polynomial([roots[A] + roots[group.opposites[A]] for A in units], precision, 3):
+            coefficients = expand_traces(halved)
             negated = [-c if i % 2 else c for i, c in enumerate(coefficients)]
             twists += [Twist(coefficients, roots), Twist(negated, [-root for root in roots])]
     if not twists:
@@ -73,26 +75,26 @@ def rational_twists(group: NarrowClassGroup, p: int, precision: int, engine: str
     return sorted(twists, key=lambda twist: twist.coefficients, reverse=True)
 
 
-def _integer_polynomial(traces: Sequence[PAdic], precision: int) -> list[int] | None:
-    """Π p^|v|·(x − ε)(x − 1/ε) from the ε + 1/ε, if its coefficients are integers whose guard digits vanish.
+def integer_polynomial(roots: Sequence[PAdic], precision: int, radius: int) -> list[int] | None:
+    """Π p^k·(y − root), if its coefficients are integers whose guard digits vanish; k is the order of the pole.
 
-    The product is taken in y = x + 1/x, where every root is at most 2 in size. Each factor p^|v|·(y − ε − 1/ε) is
-    integral and known to `precision` digits, and so is the product. Most twists fail at the sum of the roots.
+    Each factor must be known to `precision` digits, and then so is the product. `radius` bounds the roots' complex
+    absolute values. Most wrong sets of roots fail at their sum already.
     """
-    field, total = traces[0].field, sum(traces[1:], traces[0])
-    poles = [max(-trace.valuation, 0) for trace in traces]
-    modulus, bound = field.p**precision, field.p ** sum(poles) * 4 ** len(traces)
+    field, total = roots[0].field, sum(roots[1:], roots[0])
+    poles = [max(-root.valuation, 0) for root in roots]
+    modulus, bound = field.p**precision, field.p ** sum(poles) * (1 + radius) ** len(roots)
     if total != total.conjugate() or modulus < bound << GUARD_BITS:
         return None
     factors = []
-    for trace, pole in zip(traces, poles, strict=True):
-        x, y = trace.shifted(pole).pair
+    for root, pole in zip(roots, poles, strict=True):
+        x, y = root.shifted(pole).pair
         factors.append((fmpz_poly([-x, field.p**pole]), fmpz_poly([-y])))
     rational, irrational = _product(factors, field.D, fmpz(modulus))
-    coefficients = [(int(rational[i]) + bound) % modulus - bound for i in range(len(traces), -1, -1)]
+    coefficients = [(int(rational[i]) + bound) % modulus - bound for i in range(len(roots), -1, -1)]
     if any(c % modulus for c in irrational.coeffs()) or max(coefficients) > bound:
         return None
-    return expand_traces(coefficients)
+    return coefficients
 
 
 def _product(factors: Sequence[tuple[fmpz_poly, fmpz_poly]], D: int, modulus: fmpz) -> tuple[fmpz_poly, fmpz_poly]:
