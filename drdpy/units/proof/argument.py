@@ -7,7 +7,7 @@ from drdpy.arithmetic.padic import LocalField, PAdic
 from drdpy.arithmetic.zeta import roots_of_unity_count, zagier_valuations
 from drdpy.errors import InputError
 from drdpy.units import checks
-from drdpy.units.proof.automorphisms import Automorphism, translation
+from drdpy.units.proof.automorphisms import Automorphism, translations
 from drdpy.units.proof.errors import RefutationError
 from drdpy.units.proof.frobenius import is_artin_symbol, unsplit_principal_prime
 from drdpy.units.proof.ramification import principal_genus, ramification_multiple
@@ -47,7 +47,7 @@ def prove_class_field(
     """Steps 2 to 6, for any P in Z[x] of degree h⁺ that is irreducible over F, and non-zero hints at any
     inert prime: the roots generate H, and the Artin symbols of `group.generators` are those returned."""
     roots = CertifiedRoots(coefficients, hints)
-    automorphisms = {B: translation(roots, group, B) for B in group.generators}
+    automorphisms = translations(roots, group)
     genus = principal_genus(roots, group)
     if len(genus) > 1:  # Otherwise K is the genus field, which lies in H.
         multiple = ramification_multiple(roots, group, genus)

@@ -20,6 +20,11 @@ class Automorphism(NamedTuple):
     denominator: list[int]
 
 
+def translations(roots: CertifiedRoots, group: NarrowClassGroup) -> dict[int, Automorphism]:
+    """σ_B for a set of generators B of Cl⁺."""
+    return {B: translation(roots, group, B) for B in group.generators}
+
+
 def translation(roots: CertifiedRoots, group: NarrowClassGroup, B: int) -> Automorphism:
     """σ_B, guessed as G = f·Σ b·ε_AB·P(x)/(x − ε_A) and then verified.
 

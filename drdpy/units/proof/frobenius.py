@@ -59,5 +59,5 @@ def separable_reduction(coefficients: Sequence[int], q: int) -> Any:
 
 def _reduced(coefficients: Sequence[int], q: int) -> Any:
     """FLINT's polynomial modulo q, of the faster type if q fits in a word."""
-    residues = [c % q for c in reversed(coefficients)]
+    residues: list[Any] = [c % q for c in reversed(coefficients)]
     return fmpz_mod_poly_ctx(q)(residues) if q >> 63 else nmod_poly(residues, q)

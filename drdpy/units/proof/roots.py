@@ -7,7 +7,7 @@ import gmpy2
 from flint import fmpz, fmpz_mat, fmpz_poly
 
 from drdpy.arithmetic.padic import PAdic
-from drdpy.arithmetic.pari import pari
+from drdpy.arithmetic.pairs import conductor
 from drdpy.units.proof.algebra import Element, times
 from drdpy.units.proof.discs import Discs, inverse
 
@@ -36,7 +36,7 @@ class CertifiedRoots:
         discs = Discs(coefficients, hints)
         self.coefficients = list(coefficients)
         self.field = discs.field
-        self.conductor = math.isqrt(self.field.D // int(pari.quaddisc(self.field.D)))
+        self.conductor = conductor(self.field.D)
         p, pole = fmpz(self.field.p), max(0, -min(discs.valuations))
         prime_to_p = int(gmpy2.remove(coefficients[0], self.field.p)[0])
         self.denominator = prime_to_p * self.field.p**pole
