@@ -1,32 +1,69 @@
-"""The manual's examples give what it prints, and its links lead somewhere."""
+"""The manual's examples give what it prints, and its links lead somewhere.
+
+Blocks marked `pycon` and `console` are run, and `...` in their output stands for anything.
+"""
 
 import doctest
+import os
 import re
-import shlex
+import subprocess
+import sysconfig
 from pathlib import Path
 
 import pytest
 
-from drdpy.cli.main import main
+import drdpy
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "results/published/README.md", *sorted(ROOT.glob("docs/*.md"))]
-SHELL_EXAMPLES = [
-    example
-    for page in ("README.md", "docs/tutorial.md")
-    for example in re.findall(r"^\$ drdpy (.*)\n((?:[^$`].*\n)+)", (ROOT / page).read_text("utf-8"), re.MULTILINE)
-]
 
 
-def test_the_python_examples():
-    failed, attempted = doctest.testfile(str(ROOT / "docs/tutorial.md"), module_relative=False, encoding="utf-8")
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.MULTILINE | re.DOTALL)
+
+
+def pages_with(language):
+    return [pytest.param(page, id=str(page.relative_to(ROOT))) for page in PAGES if blocks(page, language)]
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    """An empty folder but for the published tables."""
+    (tmp_path / "results/published").mkdir(parents=True)
+    for table in (ROOT / "results/published").iterdir():
+        (tmp_path / "results/published" / table.name).symlink_to(table)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", f"{sysconfig.get_path('scripts')}{os.pathsep}{os.environ['PATH']}")
+    return tmp_path
+
+
+@pytest.mark.parametrize("page", pages_with("pycon"))
+def test_the_python_examples(page, folder):
+    text = "\n".join(blocks(page, "pycon"))
+    runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS, verbose=False)
+    failed, attempted = runner.run(doctest.DocTestParser().get_doctest(text, {"drdpy": drdpy}, page.name, None, 0))
     assert attempted and not failed
 
 
-@pytest.mark.parametrize(("command", "output"), SHELL_EXAMPLES, ids=[command for command, _ in SHELL_EXAMPLES])
-def test_the_shell_examples(command, output, capsys):
-    assert main(shlex.split(command)) == 0
-    assert capsys.readouterr().out == output
+@pytest.mark.parametrize("page", pages_with("console"))
+def test_the_shell_examples(page, folder):
+    """`$ cat FILE` shows a file for the commands that follow, so here it writes that file."""
+    examples = re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks(page, "console")), re.MULTILINE)
+    assert examples
+    for command, shown in examples:
+        if (cat := re.fullmatch(r"cat (\S+)", command)) and not (folder / cat[1]).exists():
+            (folder / cat[1]).write_text(shown, "utf-8")
+            continue
+        done = subprocess.run(command, shell=True, capture_output=True, text=True, timeout=120, check=False)
+        screens = done.stdout, done.stderr + done.stdout, done.stdout + done.stderr
+        matches = (doctest.OutputChecker().check_output(shown, screen, doctest.ELLIPSIS) for screen in screens)
+        assert any(matches), f"$ {command}\n{screens[1]}"
+        assert done.returncode == 0 or (shown and done.returncode in (1, 2))
+
+
+def test_no_python_example_escapes_the_test():
+    for page in PAGES:
+        assert page.read_text("utf-8").count("\n>>> ") == f"\n{''.join(blocks(page, 'pycon'))}".count("\n>>> "), page
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))

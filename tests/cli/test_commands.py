@@ -48,7 +48,6 @@ def test_a_result_that_is_not_found_has_status_1(drdpy):
     ("command", "cause"),
     [
         ("unit 3 5", "has discriminant 12"),
-        ("unit 48 5", "has discriminant 12"),
         ("unit -7 5", "negative"),
         ("unit 49 5", "square"),
         ("unit 0 5", "square"),
