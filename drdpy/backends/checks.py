@@ -18,10 +18,9 @@ def check_tate_curve(answer: TateCurve, curve: Curve, p: int, precision: int) ->
     require(answer.q % p == 0 and answer.u % p != 0, "q is a unit, or u is not")
     q, u, r, s, t = (pari.Mod(n, p**precision) for n in (answer.q, answer.u, answer.r, answer.s, answer.t))
     model = pari.ellinit(list(curve))
-    s3, s5 = (_divisor_series(power, q, precision) for power in (3, 5))
-    E4, E6 = 1 + 240 * s3, 1 - 504 * s5
-    j = model.j()
-    require((E4**3 - E6**2) * j.numerator() == 1728 * E4**3 * j.denominator(), "j(q) is not j(E)")
+    A4, A6 = _tate_invariants(q, precision)
+    j, discriminant = model.j(), A4 * A4 - A6 + 72 * A4 * A6 - 64 * A4**3 - 432 * A6 * A6
+    require(discriminant * j.numerator() == (1 - 48 * A4) ** 3 * j.denominator(), "j(q) is not j(E)")
 
     # The a-invariants after the substitution (Silverman, table III.3.1), against those of E_q.
     a1, a2, a3, a4, a6 = curve
@@ -32,7 +31,7 @@ def check_tate_curve(answer: TateCurve, curve: Curve, p: int, precision: int) ->
         (a4 - s * a3 + 2 * r * a2 - (t + r * s) * a1 + 3 * r * r - 2 * s * t) / u**4,
         (a6 + r * a4 + r * r * a2 + r**3 - t * a3 - t * t - r * t * a1) / u**6,
     ]
-    require(substituted == [1, 0, 0, -5 * s3, -(5 * s3 + 7 * s5) / 12], "the map does not take E_q to E")
+    require(substituted == [1, 0, 0, A4, A6], "the map does not take E_q to E")
 
 
 def check_l_value(answer: LValue, curve: Curve) -> None:
@@ -42,7 +41,7 @@ def check_l_value(answer: LValue, curve: Curve) -> None:
 
 
 def check_class_field(answer: ClassField, D: int) -> None:
-    """The polynomial defines a field that is isomorphic to PARI's narrow Hilbert class field."""
+    """The polynomial defines a field that is isomorphic to PARI's narrow class field."""
 
     def require(condition: bool, fault: str) -> None:
         _require(condition, answer.backend, "class field", fault)
@@ -74,12 +73,13 @@ def check_mordell_weil(answer: MordellWeilGroup, curve: Curve, field: tuple[int,
     require(answer.rank_proved or not answer.generators_proved, "it proves generators without the rank")
 
 
-def _divisor_series(power: int, q: Gen, terms: int) -> Gen:
-    """Σ σ_power(n)·qⁿ over 1 ≤ n ≤ terms."""
-    total = 0 * q
+def _tate_invariants(q: Gen, terms: int) -> tuple[Gen, Gen]:
+    """a₄ = −5·Σ σ₃(n)·qⁿ and a₆ = −Σ (5σ₃(n) + 7σ₅(n))/12·qⁿ. Their coefficients are integers, as p = 2 and 3 need."""
+    a4 = a6 = 0 * q
     for n in range(terms, 0, -1):
-        total = (total + pari.sigma(n, power)) * q
-    return total
+        cubes, fifths = pari.sigma(n, 3), pari.sigma(n, 5)
+        a4, a6 = (a4 - 5 * cubes) * q, (a6 - (5 * cubes + 7 * fifths) / 12) * q
+    return a4, a6
 
 
 def _require(condition: bool, backend: str, result: str, fault: str) -> None:

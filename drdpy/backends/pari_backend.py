@@ -1,9 +1,15 @@
 """The backend protocol in PARI."""
 
+from fractions import Fraction
+from functools import lru_cache
+
 from drdpy.arithmetic.class_field import narrow_class_field
 from drdpy.arithmetic.pari import pari, to_fraction
 from drdpy.backends.protocol import ClassField, Curve, LValue, MordellWeilGroup, TateCurve, UnsupportedError
 from drdpy.backends.twists import points_from_twists
+
+# r, s and t divide by 12 and then by 2.
+DIVIDED_DIGITS = 4
 
 
 class PariBackend:
@@ -14,13 +20,13 @@ class PariBackend:
     def tate_curve(self, curve: Curve, p: int, precision: int) -> TateCurve:
         """q and u from PARI's `E.tate`; r, s and t then follow from a1 = 1 and a2 = a3 = 0 on E_q."""
         model = pari.ellinit(list(curve))
-        if p < 5 or model.disc() % p or pari.ellap(model, p) != 1:
-            raise UnsupportedError(f"the Tate curve needs split multiplicative reduction at p > 3, and p = {p}")
-        working = precision
+        if model.disc() % p or pari.ellap(model, p) != 1:
+            raise UnsupportedError(f"the Tate curve needs split multiplicative reduction at p = {p}")
+        working, needed = precision, precision + DIVIDED_DIGITS * (p < 5)
         while True:
             working += int(model.disc().valuation(p)) + 1  # PARI loses about ord q digits; the loop makes sure
             _, scale, q, *_ = pari("E -> E.tate")(pari.ellinit(list(curve), pari(f"O({p}^{working})")))
-            if min(scale.padicprec(p), q.padicprec(p)) >= precision:
+            if min(scale.padicprec(p), q.padicprec(p)) >= needed:
                 break
         a1, a2, a3, _, _ = curve
         u = 1 / scale
@@ -32,10 +38,7 @@ class PariBackend:
 
     def algebraic_l_value(self, curve: Curve) -> LValue:
         """The modular symbol {∞, 0} is L(E, 1) over the least real period; E(R) may have two components."""
-        model = pari.ellinit(list(curve))
-        space, symbol = pari.msfromell(model, 1)
-        value = to_fraction(pari.mseval(space, symbol, pari("[oo, 0]")))
-        return LValue(self.name, value / (2 if model.disc() > 0 else 1))
+        return LValue(self.name, _l_ratio(tuple(curve)))
 
     def narrow_class_field(self, D: int) -> ClassField:
         return ClassField(self.name, narrow_class_field(D))
@@ -44,3 +47,10 @@ class PariBackend:
         """The twists' points can span a proper subgroup even at full rank, and `ellrank` assumes GRH."""
         points, complete = points_from_twists(curve, D, field)
         return MordellWeilGroup(self.name, points, complete, generators_proved=False, assumes_grh=True)
+
+
+@lru_cache(maxsize=64)
+def _l_ratio(curve: Curve) -> Fraction:
+    model = pari.ellinit(list(curve))
+    space, symbol = pari.msfromell(model, 1)
+    return to_fraction(pari.mseval(space, symbol, pari("[oo, 0]"))) / (2 if model.disc() > 0 else 1)

@@ -50,7 +50,7 @@ class LValue:
 
 @dataclass(frozen=True)
 class ClassField:
-    """The narrow Hilbert class field H, by any monic polynomial in Z[x] of degree 2h⁺ that defines it."""
+    """The narrow Hilbert or ring class field H, by any monic polynomial in Z[x] of degree 2h⁺ that defines it."""
 
     backend: str
     polynomial: tuple[int, ...]
@@ -79,13 +79,13 @@ class Backend(Protocol):
         """`pari` or `magma`: the system that is asked first."""
 
     def tate_curve(self, curve: Curve, p: int, precision: int) -> TateCurve:
-        """The Tate uniformisation of a curve with split multiplicative reduction at p > 3."""
+        """The Tate uniformisation of a curve with split multiplicative reduction at p."""
 
     def algebraic_l_value(self, curve: Curve) -> LValue:
         """The algebraic part of L(E, 1)."""
 
     def narrow_class_field(self, D: int) -> ClassField:
-        """The narrow Hilbert class field of Q(√D)."""
+        """The narrow class field of the order of discriminant D."""
 
     def mordell_weil(self, curve: Curve, D: int, field: tuple[int, ...]) -> MordellWeilGroup:
-        """E(H), where the monic polynomial `field` defines the narrow Hilbert class field of Q(√D)."""
+        """E(H), where the monic polynomial `field` defines the narrow class field of the order of discriminant D."""

@@ -2,15 +2,15 @@
 
 import math
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import gmpy2
 
-from drdpy.arithmetic.pairs import require_integer, require_prime
+from drdpy.arithmetic.conversion import read_curve
+from drdpy.arithmetic.pairs import require_prime
 from drdpy.arithmetic.pari import Gen, from_fraction, pari, to_fraction
 from drdpy.backends.protocol import Curve
 from drdpy.errors import InputError
@@ -19,6 +19,10 @@ from drdpy.points.labels import curves_of_conductor, optimal_labels, require_lab
 MAX_CONDUCTOR = 10**5
 # Minimising a model means factoring its scale, which is quick up to here.
 MAX_COEFFICIENT = 10**60
+
+
+class IneligiblePairError(InputError):
+    """The pair has no point: D is no discriminant, or the primes of the conductor are not as they must be."""
 
 
 @dataclass(frozen=True)
@@ -37,12 +41,12 @@ class EllipticCurve:
     def __str__(self) -> str:
         return self.label or str(list(self.invariants))
 
-    @property
+    @cached_property
     def primes(self) -> list[int]:
         """The primes that divide the conductor exactly once: the choices of p."""
         return [q for q in self.bad_primes if self.conductor % (q * q)]
 
-    @property
+    @cached_property
     def bad_primes(self) -> list[int]:
         return [int(q) for q in pari.factor(self.conductor)[0]]
 
@@ -76,14 +80,14 @@ def choose_curve(p: int, curve: Any = None) -> EllipticCurve:
     p = require_prime(p)
     if curve is None:
         if not (candidates := optimal_curves(p)):
-            raise InputError(
+            raise IneligiblePairError(
                 f"there is no rational newform of weight 2 and level {p}, so no elliptic curve has that conductor; "
                 f"name a curve whose conductor {p} divides once"
             )
         return _from_model(min(candidates, key=_l_value_vanishes))
     resolved = resolve_curve(curve)
     if p not in resolved.primes:
-        raise InputError(unfit_prime(resolved, p))
+        raise IneligiblePairError(unfit_prime(resolved, p))
     return resolved
 
 
@@ -115,10 +119,7 @@ def _read_invariants(curve: Any) -> tuple[int | Fraction, ...]:
         if not all(re.fullmatch(r"[+-]?[0-9]{1,100}(/[1-9][0-9]{0,100})?", word) for word in words):
             raise InputError(f"{curve!r:.40} is neither a Cremona label, such as 37a1, nor five a-invariants")
         curve = map(Fraction, words)
-    entries = list(curve) if isinstance(curve, Iterable) else []
-    if len(entries) != 5:
-        raise InputError("a curve is a Cremona label, or five integers a1, a2, a3, a4, a6")
-    return tuple(a if isinstance(a, Fraction) else require_integer("an a-invariant", a) for a in entries)
+    return read_curve(curve)
 
 
 @lru_cache(maxsize=256)

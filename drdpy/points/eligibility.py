@@ -9,12 +9,8 @@ import gmpy2
 from drdpy.arithmetic.pairs import MAX_DISCRIMINANT, is_inert, require_integer, require_prime
 from drdpy.arithmetic.pari import pari
 from drdpy.errors import InputError
-from drdpy.points.curves import EllipticCurve, choose_curve, resolve_curve, unfit_prime
+from drdpy.points.curves import EllipticCurve, IneligiblePairError, choose_curve, resolve_curve, unfit_prime
 from drdpy.points.options import SIGNS
-
-
-class IneligiblePairError(InputError):
-    """D is no real quadratic discriminant, or the primes of the conductor do not split in it as they must."""
 
 
 def require_point_pair(D: int, p: int, curve: Any = None) -> tuple[int, int, EllipticCurve]:
@@ -27,7 +23,7 @@ def require_point_pair(D: int, p: int, curve: Any = None) -> tuple[int, int, Ell
         raise InputError(f"D is above the limit of {MAX_DISCRIMINANT:,}")
     if curve is not None and p not in (resolved := resolve_curve(curve)).primes:
         offers = "".join(f"; for p = {q} {_offer(D, q, resolved)}" for q in resolved.primes)
-        raise InputError(unfit_prime(resolved, p) + offers)
+        raise IneligiblePairError(unfit_prime(resolved, p) + offers)
     chosen = choose_curve(p, curve)
     if cause := _obstacle(D, p, chosen.bad_primes):
         others = [q for q in chosen.primes if not _obstacle(D, q, chosen.bad_primes)]

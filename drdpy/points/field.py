@@ -3,12 +3,16 @@
 import itertools
 from functools import cached_property, lru_cache
 
-from drdpy.arithmetic.class_field import ramified_primes
+from drdpy.arithmetic.class_field import class_field_discriminant, ramified_primes
 from drdpy.arithmetic.classes import narrow_class_group
 from drdpy.arithmetic.padic import LocalField, PAdic, evaluate
+from drdpy.arithmetic.pairs import conductor
 from drdpy.arithmetic.pari import Gen, pari
 from drdpy.arithmetic.polynomials import from_pari, to_pari
 from drdpy.errors import ComputationError
+
+# Another field of the same degree and discriminant agrees with H at about half of the primes, or fewer.
+SPLIT_PRIMES = 40
 
 
 class NumberField:
@@ -19,16 +23,28 @@ class NumberField:
         self.modulus = pari.polredabs([to_pari(polynomial, "y"), ramified_primes(D)])
         self.polynomial = tuple(map(int, pari.Vec(self.modulus)))
         self.nf = pari.nfinit([self.modulus, ramified_primes(D)])
+        self._embeddings: dict[int, Embedding] = {}
         if not self._is_narrow_class_field():
             raise ComputationError(f"the field that was computed is not the narrow class field for D = {D}")
 
     def _is_narrow_class_field(self) -> bool:
-        """Whether it is abelian and unramified over F, of degree h⁺. Unlike the search, this needs no GRH."""
-        h, trace_form = len(narrow_class_group(self.D)), self.nf[4][3]
-        if len(self.polynomial) != 2 * h + 1 or trace_form.matdet() != self.D**h or len(self.galois_group) != h:
+        """Whether it is abelian over F, with the degree and the discriminant of H. Unlike the search, this needs no
+        GRH. It fixes H for a maximal order; for the others, primes must also split as their classes say.
+        """
+        group, discriminant = narrow_class_group(self.D), abs(self.nf[4][3].matdet())
+        if len(self.polynomial) != 2 * len(group) + 1 or discriminant != class_field_discriminant(self.D):
             return False
         pairs = itertools.combinations(self.galois_group, 2)
-        return all(self.apply(sigma, tau) == self.apply(tau, sigma) for sigma, tau in pairs)
+        if len(self.galois_group) != len(group) or any(self.apply(s, t) != self.apply(t, s) for s, t in pairs):
+            return False
+        primes = itertools.islice(group.split_primes(), SPLIT_PRIMES if conductor(self.D) > 1 else 0)
+        return all(pari.idealprimedec(self.nf, q)[0].pr_get_f() == group.order(A) for q, A in primes)
+
+    def embedding(self, p: int) -> "Embedding":
+        """The shared embedding into F_p."""
+        if p not in self._embeddings:
+            self._embeddings[p] = Embedding(self, p)
+        return self._embeddings[p]
 
     def element(self, value: Gen) -> Gen:
         """A polynomial in y, or a column on the integral basis, as a polmod."""
@@ -89,7 +105,7 @@ class Embedding:
 
     @cached_property
     def real_rational_basis(self) -> list[Gen]:
-        """A reduced integral basis of the subfield, of degree h⁺/2, that is totally real and lands in Q_p."""
+        """A reduced integral basis of the largest subfield that is totally real and lands in Q_p."""
         field, nf = self.field, self.field.nf
         conjugate = self._root.conjugate()
         frobenius = next(sigma for sigma in field.automorphisms if self(sigma, conjugate.precision) == conjugate)
@@ -100,7 +116,7 @@ class Embedding:
         return [field.element(column) for column in pari.matkerint(pari.matconcat(pari.Col(moved)))]
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=128)
 def number_field(D: int, polynomial: tuple[int, ...]) -> NumberField:
     """The shared field for any polynomial that defines H."""
     return NumberField(D, polynomial)

@@ -26,6 +26,12 @@ class GlobalCurve:
         x, y = (tuple(from_pari(self.field.element(coordinate))) for coordinate in point)
         return x, y
 
+    def moved_from(self, other: "GlobalCurve", point: Gen) -> Gen:
+        """The same point on this model, from one on the reduced minimal model."""
+        if other is self:
+            return point
+        return pari.ellchangepointinv(point, pari.ellglobalred(pari.ellinit(list(self.curve)))[1])
+
     def with_abscissa(self, x: Gen) -> list[Gen]:
         """The points of E(H) that have this x."""
         return [pari([x, y]) for y in pari.ellordinate(self.model, x)]

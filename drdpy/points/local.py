@@ -1,11 +1,13 @@
 """E over F_p: the group law, Tate's uniformisation, and the logarithm, all with tracked precision."""
 
+import itertools
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from typing import TypeAlias
 
 from drdpy.arithmetic.padic import LocalField, PAdic, evaluate
+from drdpy.arithmetic.pairs import is_inert
 from drdpy.arithmetic.pari import pari, to_fraction
 from drdpy.backends.protocol import Curve, TateCurve
 from drdpy.errors import PrecisionError
@@ -15,31 +17,50 @@ LocalPoint: TypeAlias = tuple[PAdic, PAdic] | None
 
 # The point is multiplied by p until this many terms of the formal logarithm are enough.
 LOGARITHM_TERMS = 40
+# An exact point is embedded with at most this many times the digits that its logarithm needs.
+MOST_WORKING_DIGITS = 16
+
+
+def split_twist(curve: Curve, p: int) -> tuple[Curve, int]:
+    """(E^d, d), where E^d has split reduction at p: d = 1, or else the least d ≡ 1 mod 4 in which p is inert.
+
+    The model has the invariants d·b₂, d²·b₄ and d³·b₆, so its x is d times that of E.
+    """
+    if pari.ellap(pari.ellinit(list(curve)), p) == 1:
+        return curve, 1
+    d, (a1, a2, a3, a4, a6) = next(d for d in itertools.count(5, 4) if is_inert(d, p)), curve
+    k = (d - 1) // 4
+    return (a1, d * a2 + k * a1 * a1, d * a3, d * (d * a4 + 2 * k * a1 * a3), d * d * (d * a6 + k * a3 * a3)), d
 
 
 class LocalCurve:
-    """E(F_p) ≅ F_p^×/q^Z. Of the two isomorphisms, this is the one with u ≡ 1, …, (p − 1)/2 mod p."""
+    """E(F_p) ≅ F_p^×/q^Z, from the Tate curve of the twist by d that `split_twist` gives.
 
-    def __init__(self, curve: Curve, field: LocalField, tate: TateCurve) -> None:
+    Of the two isomorphisms, this is the one whose u has the lesser pair (x, y) mod p, or mod 4 for p = 2.
+    """
+
+    def __init__(self, curve: Curve, field: LocalField, tate: TateCurve, d: int = 1) -> None:
         self.curve, self.field, self.precision = curve, field, tate.precision
-        a1, _, a3, _, _ = curve
-        u, r, s, t = tate.u, tate.r, tate.s, tate.t
-        if 2 * (u % field.p) > field.p:
-            u, s, t = -u, -s - a1, -t - a1 * r - a3
-        self.q, self.u, self.r, self.s, self.t = (field.element(c, 0, tate.precision) for c in (tate.q, u, r, s, t))
+        self.q, u, r = (field.element(c, 0, tate.precision) for c in (tate.q, tate.u, tate.r))
+        if d != 1:
+            u, r = u / _square_root(field, d, tate.precision), r / d
+        self.u, self.r = min(u, -u, key=lambda unit: unit.truncated(field.residue_digits).pair), r
+        self._torsion: dict[int, list[LocalPoint]] = {}
 
     def add(self, first: LocalPoint, second: LocalPoint) -> LocalPoint:
         """Of the two formulas for the slope, which also cover the tangent, takes the better known one."""
         if first is None or second is None:
             return first or second
-        (a1, a2, a3, a4, _), (x1, y1), (x2, y2) = self.curve, first, second
-        run, height = x2 - x1, y1 + y2 + a1 * x2 + a3
-        if not run and not height:
-            return None
-        if run.digits >= height.digits:
+        (a1, a2, a3, a4, _), (x1, y1), (x2, y2) = self._invariants, first, second
+        run = x2 - x1
+        if not run.valuation <= min(x1.valuation, x2.valuation, 0) and (
+            (height := y1 + y2 + a1 * x2 + a3).digits > run.digits
+        ):
+            slope = ((x1 + x2) * (x1 + a2) + x2 * x2 + a4 - a1 * y1) / height
+        elif run:
             slope = (y2 - y1) / run
         else:
-            slope = ((x1 + x2) * (x1 + a2) + x2 * x2 + a4 - a1 * y1) / height
+            return None
         x = slope * (slope + a1) - a2 - x1 - x2
         return x, slope * (x1 - x) - y1 - a1 * x - a3
 
@@ -53,27 +74,32 @@ class LocalCurve:
         return total
 
     def point_from_parameter(self, t: PAdic) -> LocalPoint:
-        """The image of t with 0 ≤ ord t < ord q: X = Σ_{n ∈ Z} qⁿt/(1 − qⁿt)² − 2s₁, Y = Σ (qⁿt)²/(1 − qⁿt)³ + s₁."""
-        if not 1 - t:
+        """The image of t with 0 ≤ ord t < ord q. On the Tate curve, X = −δ²·log Θ − 2s₁ and 2Y + X = δX.
+
+        Here δ = t·d/dt, and Θ = Σ_{n ∈ Z} (−t)ⁿ·q^(n(n − 1)/2) needs only about √N terms.
+        """
+        sums, power = [self.field.element(0, 0, self.precision)] * 4, self.q
+        up, down, inverse = -t, self.field.element(1, 0, self.precision), -t.inverse()
+        for n in itertools.count(1):
+            if min(up.valuation, down.valuation) >= self.precision:
+                break
+            sums = [total + up * n**k + down * (1 - n) ** k for k, total in enumerate(sums)]
+            up, down, power = -up * t * power, down * inverse * power, power * self.q
+        if not sums[0]:
             return None
-        X, Y = t / (1 - t) ** 2, t * t / (1 - t) ** 3
-        power, inverse = self.q, t.inverse()
-        while power.valuation - t.valuation < self.precision:
-            up, down = power * t, power * inverse
-            over_up, over_down, s1_term = (1 - up).inverse(), (1 - down).inverse(), power / (1 - power) ** 2
-            up_term, down_term = up * over_up * over_up, down * over_down * over_down
-            X += up_term + down_term - 2 * s1_term
-            Y += up_term * up * over_up - down_term * over_down + s1_term
-            power *= self.q
-        # The terms that were left out are smaller than this.
-        X, Y = X.truncated(self.precision), Y.truncated(self.precision)
-        scaled = self.u * self.u * X
-        return scaled + self.r, self.u**3 * Y + self.s * scaled + self.t
+        over = sums[0].inverse()
+        first, second, third = (total * over for total in sums[1:])
+        X, slope = first * first - second - 2 * self._s1, first * (3 * second - 2 * first * first) - third
+        x = self.u * self.u * X + self.r
+        return x, (self.u**3 * slope - self.curve[0] * x - self.curve[2]) / 2
 
     def points_with_log(self, logarithm: PAdic) -> Iterator[LocalPoint]:
-        """All (p − 1)·ord q points of E(Q_p) with this logarithm."""
-        point = self.point_from_parameter(self.field.unit_with_log(logarithm, (1, 0)))
-        return (self.add(point, torsion) for torsion in self._torsion)
+        """All points with this logarithm whose x lies in Q_p. Frobenius must fix the logarithm, or negate it."""
+        parity = 1 if logarithm.conjugate() == logarithm else -1
+        if (parameter := next(self._parameters(logarithm, parity), None)) is None:
+            return iter(())
+        point = self.point_from_parameter(parameter)
+        return (self.add(point, torsion) for torsion in self._torsion_points(parity))
 
     def log(self, point: LocalPoint) -> PAdic:
         """log_q t = u·log_E P, with the branch that has log_q q = 0. Torsion points raise PrecisionError.
@@ -90,17 +116,59 @@ class LocalCurve:
         neglected = (LOGARITHM_TERMS + 1) * z.valuation - 1
         return self.u * series.truncated(neglected) / multiple
 
+    def _parameters(self, logarithm: PAdic, parity: int) -> Iterator[PAdic]:
+        """For each valuation below ord q that has one, a t with this log_q and t′ ≡ t^parity modulo q^Z."""
+        field, n = self.field, self.q.valuation
+        for valuation in range(n) if parity == 1 else range(0, n, n if n % 2 else n // 2):
+            target = logarithm + self._log_q * Fraction(valuation, n) if valuation else logarithm
+            norm = self.q.shifted(-n) if valuation else 1
+
+            def is_symmetric(unit: PAdic, norm: PAdic | int = norm) -> bool:
+                return unit.conjugate() == unit if parity == 1 else unit.conjugate() * unit == norm
+
+            residues = (r for r in field.unit_residues() if is_symmetric(field.element(*r, field.residue_digits)))
+            # For odd p the residue and the logarithm are independent, so the first residue decides.
+            for residue in itertools.islice(residues, None if field.p == 2 else 1):
+                try:
+                    unit = field.unit_with_log(target, residue)
+                except PrecisionError:  # no unit has this residue and this logarithm
+                    continue
+                if is_symmetric(unit):
+                    yield unit.shifted(valuation)
+                    break
+
+    def _torsion_points(self, parity: int) -> list[LocalPoint]:
+        """The parameters of logarithm 0, times the roots of unity with ζ′ = ζ^parity."""
+        if parity not in self._torsion:
+            p = self.field.p
+            order = (p - parity) * (2 if p == 2 else 1)
+            root = self.point_from_parameter(self.field.root_of_unity(order, self.precision))
+            points = list(itertools.accumulate([None, *[root] * (order - 1)], self.add))
+            parameters = self._parameters(self.field.element(0, 0, self.precision), parity)
+            components = map(self.point_from_parameter, parameters)
+            self._torsion[parity] = [self.add(point, component) for component in components for point in points]
+        return self._torsion[parity]
+
     @cached_property
-    def _torsion(self) -> list[LocalPoint]:
-        """The images of ζ·(p·exp(log_p q/n))^j, for ζ ∈ μ_{p−1} and j < n = ord q."""
-        p, n = self.field.p, self.q.valuation
-        root = self.point_from_parameter(self.field.root_of_unity(p - 1, self.precision))
-        points: list[LocalPoint] = [None]
-        for _ in range(p - 2):
-            points.append(self.add(points[-1], root))
-        step = self.field.unit_with_log(self.q.log() / n, (1, 0)).shifted(1)
-        components = [self.point_from_parameter(step**j) for j in range(n)]
-        return [self.add(point, component) for component in components for point in points]
+    def _invariants(self) -> list[PAdic]:
+        """With as many digits as any point has. Converting them in every operation would cost more than it."""
+        return [self.field.element(a, 0, MOST_WORKING_DIGITS * self.precision) for a in self.curve]
+
+    @cached_property
+    def _log_q(self) -> PAdic:
+        return self.q.log()
+
+    @cached_property
+    def _s1(self) -> PAdic:
+        """Σ σ(n)·qⁿ."""
+        sums = [int(pari.sigma(n)) for n in range(self.precision // self.q.valuation + 1, 0, -1)]
+        return evaluate([self.field.element(total, 0, self.precision) for total in (*sums, 0)], self.q)
+
+
+def _square_root(field: LocalField, d: int, precision: int) -> PAdic:
+    """√d = √D·√(d/D), where d/D is a square in Q_p. The root of a 2-adic unit loses a digit."""
+    ratio = (pari(d) / field.D + pari(f"O({field.p}^{precision + 3})")).sqrt()
+    return field.element(-(field.D % 2), 2, precision) * int(ratio.lift())
 
 
 @lru_cache(maxsize=16)

@@ -4,6 +4,7 @@ The result depends on neither the method nor the backend: the multiple is the le
 logarithm fixes the sign, and `_simplicity` fixes the torsion translate.
 """
 
+from fractions import Fraction
 from typing import Any
 
 from drdpy.arithmetic.pari import Gen, pari
@@ -15,15 +16,17 @@ from drdpy.points.problem import Multiple, Problem
 
 def least_multiple(curve: GlobalCurve, found: Multiple) -> Multiple:
     """The simplest point m·P + T, for the least m that E(H) has."""
-    point, factor = found
+    point, factor = found.point, found.factor.numerator
     for prime in map(int, pari.factor(factor)[0]):
         while factor % prime == 0 and (part := curve.divided(point, prime)) is not None:
             point, factor = part, factor // prime
-    return Multiple(min(curve.translates(point), key=lambda translate: _simplicity(curve, translate)), factor)
+    point = pari.ellmul(curve.model, point, found.factor.denominator)
+    simplest = min(curve.translates(point), key=lambda translate: _simplicity(curve, translate))
+    return Multiple(simplest, Fraction(factor))
 
 
 def checked_conjugates(problem: Problem, principal: Multiple, precision: int) -> list[Gen]:
-    """For each class A, the conjugate over F that lies on E exactly and has logarithm m·λ_f(A)/L to every digit."""
+    """For each class A, the conjugate over F that lies on E exactly and has m times its logarithm to every digit."""
     curve, field = problem.global_curve, problem.field
     conjugates = [pari([field.apply(sigma, c) for c in principal.point]) for sigma in field.galois_group]
     if not all(pari.ellisoncurve(curve.model, point) for point in conjugates):

@@ -1,38 +1,49 @@
 """What both methods know about one pair: E over H and over F_p, and the logarithms that they must match."""
 
+import math
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 from drdpy.arithmetic.classes import narrow_class_group
-from drdpy.arithmetic.padic import LocalField, PAdic, dot
-from drdpy.arithmetic.pari import Gen
-from drdpy.backends.protocol import Backend, ClassField, Curve, LValue, MordellWeilGroup, TateCurve
+from drdpy.arithmetic.padic import LocalField, PAdic
+from drdpy.arithmetic.pari import Gen, pari
+from drdpy.backends.protocol import Backend, ClassField, LValue, MordellWeilGroup, TateCurve
+from drdpy.engines.point_logarithms import PointLogarithms
 from drdpy.errors import ComputationError, PrecisionError
-from drdpy.modular.derivative import expansions, extend_to_all_classes, independent_classes
-from drdpy.modular.supersingular import newform_functional
+from drdpy.points.curves import EllipticCurve
 from drdpy.points.field import Embedding, NumberField, number_field
 from drdpy.points.global_curve import GlobalCurve
-from drdpy.points.local import LocalCurve
+from drdpy.points.local import MOST_WORKING_DIGITS, LocalCurve, split_twist
 
-# Digits of λ_f that play no part in finding a point. A wrong point matches them with chance p^−20 < 10^−20.
-CHECK_DIGITS = 20
+# A wrong point matches the digits that played no part in finding it with a chance below 10^−20.
+CHECK_DECIMALS = 20
 
 Answer = TypeVar("Answer", TateCurve, LValue, ClassField, MordellWeilGroup)
 
 
 class Multiple(NamedTuple):
-    """A point of E(H) whose logarithm is `factor` times λ_f/L, for the principal class."""
+    """A point of E(H) whose logarithm is `factor` times that of the principal class."""
 
     point: Gen
-    factor: int
+    factor: Fraction
+
+
+def digits_for(decimals: int, p: int) -> int:
+    """As many p-adic digits, and more for p < 10, so that they hold at least that many decimals."""
+    return max(decimals, math.ceil(decimals / math.log10(p)))
 
 
 class Problem:
     """Asks the backend for each ingredient when it is first needed, and records in `steps` who answered."""
 
-    def __init__(self, D: int, p: int, curve: Curve, backend: Backend) -> None:
-        self.D, self.p, self.curve, self.backend = D, p, curve, backend
+    def __init__(
+        self, D: int, p: int, curve: EllipticCurve, backend: Backend, sign: str = "minus", engine: str = "auto"
+    ) -> None:
+        self.D, self.p, self.curve, self.backend, self.engine = D, p, curve.minimal, backend, engine
+        self.sign = 1 if sign == "plus" else -1
+        self.is_papers = sign == "minus" and curve.is_papers
+        self.check_digits = digits_for(CHECK_DECIMALS, p)
         self.group = narrow_class_group(D)
         self.steps: dict[str, str] = {}
         self.generator_flags: dict[str, bool] = {}
@@ -44,9 +55,11 @@ class Problem:
         return answer
 
     @cached_property
-    def l_value(self) -> Fraction:
-        """L = L(E, 1)/∫_{E(R)}|ω|."""
-        return self._note("algebraic_l_value", self.backend.algebraic_l_value(self.curve)).ratio
+    def logarithms(self) -> PointLogarithms:
+        if not self.is_papers:
+            return PointLogarithms(self.curve, self.p, self.sign)
+        l_value = self._note("algebraic_l_value", self.backend.algebraic_l_value(self.curve))
+        return PointLogarithms(self.curve, self.p, self.sign, l_value.ratio)
 
     @cached_property
     def field(self) -> NumberField:
@@ -56,7 +69,7 @@ class Problem:
 
     @cached_property
     def embedding(self) -> Embedding:
-        return Embedding(self.field, self.p)
+        return self.field.embedding(self.p)
 
     @cached_property
     def global_curve(self) -> GlobalCurve:
@@ -70,25 +83,25 @@ class Problem:
         return group
 
     def targets(self, precision: int) -> list[PAdic]:
-        """λ_f/L for every class, modulo p^precision: the logarithms of the Stark-Heegner points."""
+        """The logarithm of the Stark-Heegner point of every class, modulo p^precision."""
         if precision not in self._targets:
-            loss, weights = newform_functional(self.curve, self.p, precision)
-            forms = [self.group.forms[A] for A in independent_classes(self.group)]
-            series = expansions(forms, self.p, len(weights) - 1, precision + loss)
-            values = [dot(weights, coefficients).shifted(-loss) / self.l_value for coefficients in series]
-            self._targets[precision] = extend_to_all_classes(self.group, values)
+            self._targets[precision] = self.logarithms(self.group, precision, self.engine)
         return self._targets[precision]
 
     def local_curve(self, precision: int) -> LocalCurve:
+        """With guard digits, since log_q divides by ord q and log q is known to ord q digits fewer than q."""
         if precision not in self._local_curves:
-            tate = self._note("tate_curve", self.backend.tate_curve(self.curve, self.p, precision))
-            self._local_curves[precision] = LocalCurve(self.curve, LocalField(self.D, self.p), tate)
+            twist, d = split_twist(self.curve, self.p)
+            order = -pari.ellinit(list(twist)).j().valuation(self.p)
+            digits = precision + int(order + pari.valuation(order, self.p))
+            tate = self._note("tate_curve", self.backend.tate_curve(twist, self.p, digits))
+            self._local_curves[precision] = LocalCurve(self.curve, LocalField(self.D, self.p), tate, d)
         return self._local_curves[precision]
 
     def log(self, point: Gen, precision: int) -> PAdic:
         """The logarithm mod p^precision of a point of infinite order in E(H). Being exact, it has digits to spare."""
         curve = self.local_curve(precision)
-        for working in (2 * precision, 4 * precision, 16 * precision):
+        for working in (2 * precision, 4 * precision, MOST_WORKING_DIGITS * precision):
             x, y = (self.embedding(self.field.element(coordinate), working) for coordinate in point)
             try:
                 logarithm = curve.log((x, y))

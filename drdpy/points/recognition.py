@@ -1,69 +1,118 @@
-"""Direct recognition: map λ_f/L to E(Q_p) and recognise the x-coordinate in H, with no descent.
+"""Direct recognition: map a logarithm to E(F_p) and recognise the x-coordinate in H, with no descent.
 
-Frobenius fixes the principal class's point and complex conjugation negates it, both up to torsion. So some
-small multiple has x in a known field of degree h⁺/2, where x = α/β is a linear relation with h⁺ unknowns.
+The principal class's point is cut into pieces that Frobenius and complex conjugation fix or negate, up to torsion.
+Some small rational multiple of each piece then has x in a known subfield of H that lies in Q_p, where x = α/β is a
+linear relation. Over a genus field there is a piece for each character, and the subfield is Q.
 """
 
 import math
 from collections.abc import Sequence
+from fractions import Fraction
+from functools import lru_cache
 
+from drdpy.arithmetic.class_field import genus_character, genus_discriminants
 from drdpy.arithmetic.lattices import integer_relation
-from drdpy.arithmetic.padic import PAdic
+from drdpy.arithmetic.padic import PAdic, dot
 from drdpy.arithmetic.pari import Gen, pari
+from drdpy.backends.protocol import Curve
 from drdpy.errors import ComputationError, PrecisionError
-from drdpy.points.problem import CHECK_DIGITS, Multiple, Problem
+from drdpy.points.problem import Multiple, Problem
 
-# The series costs about (pN)³, so the search stops at this many digits, or at this product with p.
+# The logarithms cost about (pN)³, so the search stops at this many digits, or at this product with p.
 MAX_DIGITS = 2000
 MAX_DIGITS_TIMES_P = 40_000
+DIVISORS = (12, 8, 6, 4, 3, 2, 1)
 
 
-def point_by_recognition(problem: Problem, precisions: Sequence[int]) -> tuple[Multiple, int]:
-    """The first small multiple that is recognised, and the first of the precisions that was enough."""
-    factors = _likely_factors(problem)
-    for precision in precisions:
-        basis = [problem.embedding(element, precision) for element in problem.embedding.real_rational_basis]
-        for factor in factors:
-            if (point := _recognise(problem, factor * problem.targets(precision)[0], basis)) is not None:
-                return Multiple(point, factor), precision
-    raise ComputationError(f"no point was recognised with {precision} digits, the limit for p = {problem.p}")
+class Recognition:
+    """A search that can be resumed with more digits. The pieces that it has found are kept."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self._found: dict[int, Multiple] = {}
+
+    def __call__(self, precisions: Sequence[int]) -> tuple[Multiple, int]:
+        """A multiple of the point, and the first of the precisions that was enough."""
+        problem = self.problem
+        for precision in precisions:
+            pieces, total = _pieces(problem, precision)
+            for index, piece in pieces.items():
+                if index not in self._found:
+                    if (found := _smallest_multiple(problem, piece, precision)) is None:
+                        break
+                    self._found[index] = found
+            else:
+                return self._assembled(total), precision
+        raise ComputationError(f"no point was recognised with {precision} digits, the limit for p = {problem.p}")
+
+    def _assembled(self, total: Fraction) -> Multiple:
+        """The smallest sum of the points whose logarithm is a multiple of that of the pieces together."""
+        model, factors = self.problem.global_curve.model, [found.factor for found in self._found.values()]
+        common = Fraction(math.lcm(*(f.numerator for f in factors)), math.gcd(*(f.denominator for f in factors)))
+        point = pari([0])
+        for part, factor in self._found.values():
+            point = pari.elladd(model, point, pari.ellmul(model, part, int(common / factor) * (1 if total > 0 else -1)))
+        return Multiple(point, common * abs(total))
 
 
 def precision_ladder(start: int, p: int) -> list[int]:
-    """The same rungs for every D, so that functionals are shared."""
+    """The same rungs for every D and either engine, so that tables are shared."""
     rungs = [start]
     while (precision := rungs[-1] * 3 // 2) <= min(MAX_DIGITS, MAX_DIGITS_TIMES_P // p):
         rungs.append(precision)
     return rungs
 
 
-def _likely_factors(problem: Problem) -> list[int]:
-    """Multiples m for which m·P is expected in E(H), with real x.
+def _pieces(problem: Problem, precision: int) -> tuple[dict[int, PAdic], Fraction]:
+    """The pieces of log_q J that do not vanish, by number, and their sum as a multiple of the principal target."""
+    group, scale = problem.group, problem.logarithms.scale
+    values = [target / scale for target in problem.targets(precision)]
+    if group.exponent <= 2:
+        # Opposite classes contribute alike, so half of each sum is enough.
+        share = Fraction(1, 2 if group.opposites[0] else 1)
+        characters = sorted({genus_character(group, d) for d in genus_discriminants(problem.D)})
+        pieces, count = [dot(character, values) * share for character in characters], len(group) * share
+    elif values[0].conjugate() in (values[0], -values[0]):
+        pieces, count = values[:1], Fraction(1)
+    else:
+        pieces, count = [values[0] + values[0].conjugate(), values[0] - values[0].conjugate()], Fraction(2)
+    if not any(pieces):
+        raise ComputationError("the logarithm of the principal class vanishes, but that of another does not")
+    return {index: piece for index, piece in enumerate(pieces) if piece}, count / scale
 
-    Dividing by ⟨f, f⟩ puts half the modular degree into the denominator of λ_f. Torsion in the isogeny class
-    adds a divisor of its order, and a real x can take a further 2. A wrong guess costs a result, never its truth.
-    """
-    model = pari.ellinit(list(problem.curve))
+
+def _smallest_multiple(problem: Problem, piece: PAdic, precision: int) -> Multiple | None:
+    """The first multiple that is recognised. The smallest come first: half the point has a quarter of the digits."""
+    exact = [pari(1)] if problem.group.exponent <= 2 else problem.embedding.real_rational_basis
+    basis = [(element, problem.embedding(element, precision)) for element in exact]
+    for factor in _likely_factors(problem.curve):
+        if (point := _recognise(problem, factor * piece, basis, precision)) is not None:
+            return Multiple(point, factor)
+    return None
+
+
+@lru_cache(maxsize=16)
+def _likely_factors(curve: Curve) -> list[Fraction]:
+    model = pari.ellinit(list(curve))
     torsion = max(int(pari.elltors(pari.ellinit(other))[0]) for other in pari.ellisomat(model, 0, 1)[0])
-    degree = int(pari.ellmoddegree(model).numerator())
-    return sorted({degree * int(k) // math.gcd(degree * int(k), 2) for k in pari.divisors(4 * torsion)})
+    return sorted({Fraction(int(a), b) for a in pari.divisors(4 * torsion) for b in DIVISORS})
 
 
-def _recognise(problem: Problem, logarithm: PAdic, basis: list[PAdic]) -> Gen | None:
+def _recognise(problem: Problem, logarithm: PAdic, basis: list[tuple[Gen, PAdic]], precision: int) -> Gen | None:
     """The point of E(H) with this logarithm, if one has x = α/β with α and β small enough for its digits."""
-    exact, size = problem.embedding.real_rational_basis, len(basis)
+    (exact, images), size = zip(*basis, strict=True), len(basis)
     try:
-        candidates = list(problem.local_curve(logarithm.precision).points_with_log(logarithm))
-    except PrecisionError:  # no point of E(Q_p) has this logarithm, or the digits do not show it
+        candidates = list(problem.local_curve(precision).points_with_log(logarithm))
+    except PrecisionError:  # the digits do not show the points
         return None
     for x, _ in filter(None, candidates):
-        relation = integer_relation([*(x * element for element in basis), *basis], CHECK_DIGITS)
+        relation = integer_relation([*(x * image for image in images), *images], problem.check_digits)
         if not relation or not any(relation[:size]):
             continue
         beta, alpha = (
             sum(n * w for n, w in zip(half, exact, strict=True)) for half in (relation[:size], relation[size:])
         )
-        for point in problem.global_curve.with_abscissa(-alpha / beta):
-            if problem.log(point, logarithm.precision) == logarithm:
+        for point in problem.global_curve.with_abscissa(problem.field.element(-alpha / beta)):
+            if problem.log(point, precision) == logarithm:
                 return point
     return None

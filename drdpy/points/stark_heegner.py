@@ -1,33 +1,47 @@
 """The Stark-Heegner points of one pair (D, p), from the choice of curve to a result with a status."""
 
+import contextlib
 import logging
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
-from drdpy.arithmetic.pairs import require_pair
+from drdpy.arithmetic.forms import Form
+from drdpy.arithmetic.pairs import conductor
 from drdpy.arithmetic.pari import PariError
 from drdpy.arithmetic.polynomials import format_polynomial
+from drdpy.arithmetic.time_limit import require_seconds
 from drdpy.arithmetic.time_limit import time_limit as limited_to
 from drdpy.backends.protocol import Backend, BackendError, UnsupportedError
 from drdpy.backends.selection import open_backend
-from drdpy.errors import ComputationError, InputError, TimeLimitError
-from drdpy.points.curves import choose_curve
+from drdpy.engines.options import require_engine
+from drdpy.engines.point_logarithms import require_series
+from drdpy.errors import ComputationError, InputError, MemoryLimitError, TimeLimitError
+from drdpy.points.curves import EllipticCurve
+from drdpy.points.eligibility import choose_sign, require_point_pair
+from drdpy.points.global_curve import GlobalCurve
+from drdpy.points.l_derivative import vanishing
 from drdpy.points.mordell_weil import point_from_generators
 from drdpy.points.normal_form import checked_conjugates, least_multiple
 from drdpy.points.options import METHODS
-from drdpy.points.problem import CHECK_DIGITS, Multiple, Problem
-from drdpy.points.recognition import point_by_recognition, precision_ladder
+from drdpy.points.problem import Multiple, Problem
+from drdpy.points.recognition import Recognition, precision_ladder
 from drdpy.points.result import StarkHeegnerPoint, StarkHeegnerPoints
 
 logger = logging.getLogger(__name__)
 
-# As many digits to find a point as to check it. A λ_f that vanishes this far counts as zero.
-FIRST_PRECISION = 2 * CHECK_DIGITS
 # Beyond this degree of H, descent in Magma is not expected to finish, and `auto` does not ask for it.
 DESCENT_DEGREE = 8
-# Up to this N·p, recognition takes less time than the Heegner points that PARI's generators may need.
+# Up to this N·p and this N, recognition takes less time than the Heegner points that PARI's generators may need.
 QUICK_DIGITS_TIMES_P = 4000
+QUICK_DIGITS = 500
+L_DERIVATIVE_REMARKS = {
+    "vanishes": "so does L'(E/F, chi, 1)",
+    "does not vanish": "L'(E/F, chi, 1) does not",
+    "no character": "no primitive character has this sign",
+    "not computed": "L'(E/F, chi, 1) was not computed",
+}
 
 Step = tuple[str, Callable[[], tuple[Multiple, int]]]
 
@@ -36,50 +50,98 @@ def stark_heegner_points(
     D: int,
     p: int,
     *,
-    curve: Iterable[int] | None = None,
+    curve: Any = None,
+    sign: str | None = None,
+    engine: str = "auto",
     method: str = "auto",
-    backend: str | Backend = "auto",
+    backend: str | Backend | contextlib.AbstractContextManager[Backend] = "auto",
     time_limit: float | None = None,
 ) -> StarkHeegnerPoints:
-    """The point P_A with log P_A = λ_f(A)/L for each narrow class A of Q(√D), on a curve of conductor p.
+    """The point P_A for each narrow class A of discriminant D, on a curve of conductor pM with p ∤ M.
 
-    `curve` is five a-invariants; by default it is the optimal curve of the first rational newform with
-    L(E, 1) ≠ 0. `method` is `auto`, `mordell-weil` (Algorithm 6) or `recognise`. `backend` is `auto`, `pari`,
-    `magma` or one from `open_backend`. Bad input raises InputError. A search that fails or takes more than
-    `time_limit` seconds gives the status `not-found`.
+    p must be inert in the order of discriminant D, and the primes of M must split. `curve` is a Cremona label, the
+    a-invariants of any model, or PARI's or Sage's curve; by default it is the first optimal curve of conductor p
+    with L(E, 1) ≠ 0. `sign` is `plus` or `minus`; by default minus, unless a unit of norm −1 makes that point
+    torsion. `engine` is `auto`, `series` or `cocycle`, and `method` is `auto`, `mordell-weil` (Algorithm 6) or
+    `recognise`. `backend` is `auto`, `pari`, `magma` or one from `open_backend`. Bad input raises InputError.
+    A search that fails or takes more than `time_limit` seconds gives the status `not-found`.
+
+    >>> stark_heegner_points(21, 11)[0].x_minpoly
+    'x + 9/7'
+    >>> stark_heegner_points(41, 7, curve="35a1", sign="plus")[0].x_minpoly
+    'x^2 - 898*x + 701'
     """
-    D, p = require_pair(D, p)
-    if method not in METHODS:
-        raise InputError(f"the method must be one of {', '.join(METHODS)}, not {method!r}")
-    invariants = choose_curve(p, curve).minimal
-    with open_backend(backend) as opened:
-        problem = Problem(D, p, invariants, opened)
-        result = StarkHeegnerPoints(D, p, invariants, opened.name, method, [])
+    D, p, chosen = require_point_pair(D, p, curve)
+    sign, engine, seconds = choose_sign(D, sign), require_engine(engine), require_seconds(time_limit)
+    if not isinstance(method, str) or method not in METHODS:
+        raise InputError(f"the method must be one of {', '.join(METHODS)}, not {method!r:.40}")
+    if engine == "series":
+        require_series(D, sign == "minus" and chosen.is_papers)
+    principal = Form(1, D % 2, -(D // 4)).zagier_reduced()
+    points = [StarkHeegnerPoint(principal, "not-found", curve=chosen.invariants)]
+    name = backend if isinstance(backend, str) else getattr(backend, "name", "auto")
+    result = StarkHeegnerPoints(D, p, chosen.invariants, name, method, points)
+    result, problem = replace(result, label=chosen.label, sign=sign, conductor=conductor(D)), None
+    opener = backend if isinstance(backend, contextlib.AbstractContextManager) else open_backend(backend)
+    with contextlib.ExitStack() as stack:
         try:
-            with limited_to(time_limit):
-                result = _solve(problem, result)
-        except (ComputationError, PariError) as error:
-            reason = str(error) if isinstance(error, ComputationError) else f"PARI gave up: {error}"
-            result = replace(result, points=_without_coordinates(problem, "not-found", reason))
-    return replace(result, steps=problem.steps, generator_flags=problem.generator_flags)
+            # Each stage adds to the result, so that a failure keeps all that is known by then.
+            with limited_to(seconds):
+                problem = Problem(D, p, chosen, stack.enter_context(opener), sign, engine)
+                points = [replace(points[0], form=form) for form in problem.group.forms]
+                result = replace(result, backend=problem.backend.name, points=points)
+                result = replace(result, scale=problem.logarithms.scale)
+                result = _with_logarithms(problem, result)
+                found = any(point.logarithm for point in result)
+                result = _with_coordinates(problem, result, chosen) if found else _as_torsion(problem, result, chosen)
+        except (ComputationError, PariError, MemoryLimitError) as error:
+            if isinstance(error, MemoryLimitError) and result[0].logarithm is None:
+                raise
+            reason = f"PARI gave up: {error}" if isinstance(error, PariError) else str(error)
+            result = replace(result, points=[replace(point, reason=reason) for point in result])
+    return replace(result, steps=problem.steps, generator_flags=problem.generator_flags) if problem else result
 
 
-def _solve(problem: Problem, blank: StarkHeegnerPoints) -> StarkHeegnerPoints:
-    if not any(problem.targets(FIRST_PRECISION)):
-        reason = f"lambda_f vanishes to {FIRST_PRECISION} digits"
-        return replace(blank, points=_without_coordinates(problem, "torsion", reason), precision=FIRST_PRECISION)
-    method, found, precision = _search(problem, blank.method)
-    curve = problem.global_curve
-    principal = least_multiple(curve, found)
-    x_minpoly, y_minpoly = (format_polynomial(curve.minimal_polynomial(c)) for c in principal.point)
-    height = curve.height(principal.point)
-    points = [
-        StarkHeegnerPoint(form, "checked", "", principal.factor, curve.coordinates(point), x_minpoly, y_minpoly, height)
-        for form, point in zip(problem.group.forms, checked_conjugates(problem, principal, precision), strict=True)
-    ]
-    return replace(
-        blank, method=method, points=points, precision=precision, field_coefficients=problem.field.polynomial
+def _first_precision(problem: Problem) -> int:
+    """As many digits to find a point as to check it. A logarithm that vanishes this far counts as zero."""
+    return 2 * problem.check_digits
+
+
+def _with_logarithms(problem: Problem, result: StarkHeegnerPoints) -> StarkHeegnerPoints:
+    logarithms = problem.targets(_first_precision(problem))
+    return replace(result, points=[replace(P, logarithm=log) for P, log in zip(result, logarithms, strict=True)])
+
+
+def _as_torsion(problem: Problem, result: StarkHeegnerPoints, curve: EllipticCurve) -> StarkHeegnerPoints:
+    precision, l_derivative = _first_precision(problem), vanishing(curve, problem.D, problem.sign)
+    if problem.is_papers and problem.group.opposites[0] and result.conductor == 1:
+        reason = f"lambda_f vanishes to {precision} digits"
+    else:
+        reason = f"the logarithm vanishes to {precision} digits; {L_DERIVATIVE_REMARKS[l_derivative]}"
+    points = [replace(point, status="torsion", reason=reason) for point in result]
+    return replace(result, points=points, precision=precision, l_derivative=l_derivative)
+
+
+def _with_coordinates(problem: Problem, result: StarkHeegnerPoints, given: EllipticCurve) -> StarkHeegnerPoints:
+    method, found, precision = _search(problem, result.method)
+    principal, field = least_multiple(problem.global_curve, found), problem.field
+    curve = GlobalCurve(given.invariants, field) if given.invariants != given.minimal else problem.global_curve
+    conjugates = [curve.moved_from(problem.global_curve, P) for P in checked_conjugates(problem, principal, precision)]
+    x_minpoly, y_minpoly = (format_polynomial(curve.minimal_polynomial(c)) for c in conjugates[0])
+    shared = replace(
+        result[0],
+        status="checked",
+        multiple=int(principal.factor),
+        x_minpoly=x_minpoly,
+        y_minpoly=y_minpoly,
+        height=problem.global_curve.height(principal.point),
+        field_coefficients=field.polynomial,
     )
+    points = [
+        replace(shared, form=blank.form, logarithm=blank.logarithm, coordinates=curve.coordinates(point))
+        for blank, point in zip(result, conjugates, strict=True)
+    ]
+    return replace(result, method=method, points=points, precision=precision, field_coefficients=field.polynomial)
 
 
 def _search(problem: Problem, method: str) -> tuple[str, Multiple, int]:
@@ -98,11 +160,11 @@ def _search(problem: Problem, method: str) -> tuple[str, Multiple, int]:
 def _plan(problem: Problem, method: str) -> list[Step]:
     """`auto` starts with Magma's descent in small degrees, and otherwise with recognition. Over a genus field it
     asks for generators before recognition turns dear, as they reach large points with few digits."""
-    ladder = precision_ladder(FIRST_PRECISION, problem.p)
-    generators = ("mordell-weil", partial(point_from_generators, problem, FIRST_PRECISION))
+    ladder, search = precision_ladder(_first_precision(problem), problem.p), Recognition(problem)
+    generators = ("mordell-weil", partial(point_from_generators, problem, ladder[0]))
 
     def recognition(rungs: list[int]) -> list[Step]:
-        return [("recognise", partial(point_by_recognition, problem, rungs))] if rungs else []
+        return [("recognise", partial(search, rungs))] if rungs else []
 
     if method != "auto":
         return [generators] if method == "mordell-weil" else recognition(ladder)
@@ -110,9 +172,5 @@ def _plan(problem: Problem, method: str) -> list[Step]:
         return [generators, *recognition(ladder)]
     if problem.group.exponent > 2:
         return recognition(ladder)
-    quick = [precision for precision in ladder if precision * problem.p <= QUICK_DIGITS_TIMES_P]
+    quick = [precision for precision in ladder if precision <= min(QUICK_DIGITS_TIMES_P // problem.p, QUICK_DIGITS)]
     return [*recognition(quick), generators, *recognition(ladder[len(quick) :])]
-
-
-def _without_coordinates(problem: Problem, status: str, reason: str) -> list[StarkHeegnerPoint]:
-    return [StarkHeegnerPoint(form, status, reason) for form in problem.group.forms]
