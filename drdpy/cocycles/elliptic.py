@@ -14,7 +14,6 @@ from functools import lru_cache
 import gmpy2
 
 from drdpy.arithmetic.forms import Form, Matrix
-from drdpy.arithmetic.memory import require_memory
 from drdpy.arithmetic.padic import LocalField, PAdic
 from drdpy.arithmetic.pairs import is_inert
 from drdpy.arithmetic.pari import Gen, pari
@@ -79,9 +78,7 @@ class EllipticCocycle:
     """All that depends on the curve, p, the sign ±1 and the precision alone. It is cached on disk."""
 
     def __init__(self, curve: tuple[int, ...], p: int, sign: int, precision: int) -> None:
-        level = int(pari.ellglobalred(pari.ellinit(list(curve)))[0]) // p
-        require_memory(table_bytes(p, level, precision), f"the cocycle of conductor {p * level} to {precision} digits")
-        self.symbols, self.precision = manin_symbols(p, level, sign), precision
+        self.symbols, self.precision = manin_symbols(p, curve_level(curve, p), sign), precision
         key = f"elliptic-v{ALGORITHM_VERSION}-p{p}-n{precision}-sign{sign}-curve{'_'.join(map(str, curve))}"
         [self._loss], self._constants, *rows = cached_rows(key, lambda: _tables(curve, self.symbols, sign, precision))
         self._sums = DiscSums(self.symbols, rows, precision)
@@ -118,6 +115,12 @@ def elliptic_cocycle(curve: tuple[int, ...], p: int, sign: int, precision: int) 
     846307 + O(11^6)
     """
     return EllipticCocycle(curve, p, sign, precision)
+
+
+@lru_cache(maxsize=16)
+def curve_level(curve: tuple[int, ...], p: int) -> int:
+    """M, the conductor over p."""
+    return int(pari.ellglobalred(pari.ellinit(list(curve)))[0]) // p
 
 
 def table_bytes(p: int, level: int, precision: int) -> float:

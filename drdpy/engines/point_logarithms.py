@@ -2,15 +2,18 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 import gmpy2
 
 from drdpy.arithmetic.classes import NarrowClassGroup
+from drdpy.arithmetic.forms import regulator
 from drdpy.arithmetic.padic import PAdic, dot
-from drdpy.arithmetic.pairs import conductor
 from drdpy.arithmetic.pari import pari, to_fraction
-from drdpy.cocycles.elliptic import elliptic_cocycle
+from drdpy.cocycles.elliptic import curve_level, elliptic_cocycle, table_bytes
 from drdpy.cocycles.elliptic_moments import modular_symbols, move_count
+from drdpy.cocycles.elliptic_symbols import symbol_count
+from drdpy.engines.choice import Cost, choose_engine, series_cost
 from drdpy.errors import InputError
 
 
@@ -27,7 +30,7 @@ class PointLogarithms:
     sign: int
     l_value: Fraction | None = None
 
-    @property
+    @cached_property
     def scale(self) -> Fraction:
         """r = −2·φ⁺{∞, 0}/(L·|⟨φ⁺, φ⁻⟩|). The Petersson product brings in the modular degree."""
         if self.l_value is None:
@@ -38,41 +41,44 @@ class PointLogarithms:
 
     def __call__(self, group: NarrowClassGroup, precision: int, engine: str = "auto") -> list[PAdic]:
         """The value on every class, modulo p^precision."""
-        by_series = self.l_value is not None and conductor(group.D) == 1
-        if engine == "series" or (engine == "auto" and by_series and _series_is_cheaper(group, self.p, precision)):
-            return self._by_series(group, precision)
-        scale = self.scale
-        cocycle = elliptic_cocycle(self.curve, self.p, self.sign, precision + gmpy2.remove(scale.denominator, self.p)[1])
-        values: dict[int, PAdic] = {}
-        for index, (form, opposite) in enumerate(zip(group.forms, group.opposites, strict=True)):
+        if engine == "series" and self.l_value is None:
+            raise InputError(
+                "the series engine gives only the minus point on a curve of prime conductor with L(E, 1) != 0; "
+                "use `--engine cocycle`"
+            )
+        costs = {"cocycle": self._cocycle_cost(group, precision)}
+        if self.l_value is not None:
+            costs["series"] = self._series_cost(group, precision)
+        if choose_engine(engine, costs, f"the points of ({group.D}, {self.p}) to {precision} digits") == "series":
+            return self._by_series(group, precision, self.l_value or Fraction(1))
+        return self._by_cocycle(group, precision)
+
+    def _by_cocycle(self, group: NarrowClassGroup, precision: int) -> list[PAdic]:
+        lost = gmpy2.remove(self.scale.denominator, self.p)[1]
+        cocycle, values = elliptic_cocycle(self.curve, self.p, self.sign, precision + lost), list[PAdic]()
+        for form, opposite in zip(group.forms, group.opposites, strict=True):
             # Complex conjugation multiplies the point by the sign.
-            values[index] = self.sign * values[opposite] if opposite < index else cocycle.logarithm(form) * scale
-        return [value.truncated(precision) for value in values.values()]
+            values.append(self.sign * values[opposite] if opposite < len(values) else cocycle.logarithm(form) * self.scale)
+        return [value.truncated(precision) for value in values]
 
-    def _by_series(self, group: NarrowClassGroup, precision: int) -> list[PAdic]:
+    def _by_series(self, group: NarrowClassGroup, precision: int, l_value: Fraction) -> list[PAdic]:
         # Imported here, since most curves never need FLINT.
-        from drdpy.modular.derivative import expansions, extend_to_all_classes, independent_classes
         from drdpy.modular.supersingular import newform_functional
+        from drdpy.series.expansions import expansions
 
-        assert self.l_value is not None
         loss, weights = newform_functional(self.curve, self.p, precision)
-        forms = [group.forms[A] for A in independent_classes(group)]
-        series = expansions(forms, self.p, len(weights) - 1, precision + loss)
-        return extend_to_all_classes(group, [dot(weights, a).shifted(-loss) / self.l_value for a in series])
+        series = expansions([group.forms[A] for A in group.independent], self.p, len(weights) - 1, precision + loss)
+        return group.spread([dot(weights, a).shifted(-loss) / l_value for a in series])
 
+    def _cocycle_cost(self, group: NarrowClassGroup, precision: int) -> Cost:
+        """The moves of U_p on N moments, and then p + 1 series for each of about log ε forms in a period."""
+        p, level = self.p, curve_level(self.curve, self.p)
+        words, moves = 1 + precision * p.bit_length() / 256, move_count(p, (p + 1) * symbol_count(level) // 4 + 1)
+        seconds = 1.3e-8 * moves * precision**2 * words + 3e-6 * p * len(group) * regulator(group.D)
+        return Cost(seconds, table_bytes(p, level, precision))
 
-def require_series(D: int, is_papers_point: bool) -> None:
-    """Refuse the engine `series` beyond the paper's setting."""
-    if not is_papers_point or conductor(D) > 1:
-        raise InputError(
-            "the engine series gives only the minus point of a fundamental D, on a curve of prime conductor with "
-            "L(E, 1) != 0; use the engine cocycle"
-        )
-
-
-def _series_is_cheaper(group: NarrowClassGroup, p: int, precision: int) -> bool:
-    """Estimates in CPU-seconds, fitted to cold runs: each engine's tables, and then its work on every form."""
-    forms, words = sum(map(len, group.cycles)), 1 + precision * p.bit_length() / 256
-    series = (p * precision) ** 2 * words * (1.7e-9 + 2.5e-11 * forms)
-    cocycle = 1.3e-8 * move_count(p, p // 4 + 1) * precision**2 * words + 1e-5 * p * forms
-    return series < cocycle
+    def _series_cost(self, group: NarrowClassGroup, precision: int) -> Cost:
+        """The functional, whose composition of series holds about √r of them at once, and then the coefficients."""
+        terms, bits = (self.p + 1) * precision // 12, precision * self.p.bit_length()
+        seconds, memory, obstacle = series_cost(group.D, len(group.independent), self.p, precision, terms)
+        return Cost(seconds + 2.5e-7 * terms**2 * (1 + bits / 256), memory + terms**1.5 * bits, obstacle)

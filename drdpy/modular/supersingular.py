@@ -8,10 +8,11 @@ Let Φ(j) be constant on each disc, with the values of f's Brandt eigenvector. T
 """
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import gmpy2
 
+from drdpy.arithmetic.isolation import isolated
 from drdpy.arithmetic.pari import Gen, pari
 from drdpy.errors import ComputationError
 from drdpy.modular.level_one import (
@@ -25,13 +26,16 @@ from drdpy.modular.level_one import (
 from drdpy.storage.cache import Rows, cached_rows
 
 ALGORITHM_VERSION = 1
+# Beyond this pN, one call of FLINT takes a good part of a second, which a time limit could not cut short.
+ISOLATED_SIZE = 8000
 
 
 @lru_cache(maxsize=256)
 def newform_functional(curve: tuple[int, ...], p: int, precision: int) -> tuple[int, list[int]]:
     """(loss, w) with λ_f(g) = p^−loss·Σ_{n ≥ 0} w[n]·a_n(g) mod p^precision, for a curve's newform with a_p = 1."""
     key = f"newform-v{ALGORITHM_VERSION}-p{p}-n{precision}-curve{'_'.join(map(str, curve))}"
-    [loss], weights = cached_rows(key, lambda: _normalised_pairing(curve, p, precision))
+    compute = partial(_normalised_pairing, curve, p, precision)
+    [loss], weights = cached_rows(key, partial(isolated, compute) if p * precision > ISOLATED_SIZE else compute)
     return loss, weights
 
 

@@ -16,7 +16,6 @@ from drdpy.arithmetic.time_limit import time_limit as limited_to
 from drdpy.backends.protocol import Backend, BackendError, UnsupportedError
 from drdpy.backends.selection import open_backend
 from drdpy.engines.options import require_engine
-from drdpy.engines.point_logarithms import require_series
 from drdpy.errors import ComputationError, InputError, MemoryLimitError, TimeLimitError
 from drdpy.points.curves import EllipticCurve
 from drdpy.points.eligibility import choose_sign, require_point_pair
@@ -75,8 +74,6 @@ def stark_heegner_points(
     sign, engine, seconds = choose_sign(D, sign), require_engine(engine), require_seconds(time_limit)
     if not isinstance(method, str) or method not in METHODS:
         raise InputError(f"the method must be one of {', '.join(METHODS)}, not {method!r:.40}")
-    if engine == "series":
-        require_series(D, sign == "minus" and chosen.is_papers)
     principal = Form(1, D % 2, -(D // 4)).zagier_reduced()
     points = [StarkHeegnerPoint(principal, "not-found", curve=chosen.invariants)]
     name = backend if isinstance(backend, str) else getattr(backend, "name", "auto")
