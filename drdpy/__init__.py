@@ -32,6 +32,7 @@ _PUBLIC = {
     "engines.unit_logarithms": ["log_gross_stark_unit"],
     "fields.hilbert": ["HilbertClassField", "hilbert_class_field"],
     "points.curves": ["optimal_curves"],
+    "points.evidence": ["CharacterEvidence", "point_evidence"],
     "points.result": ["StarkHeegnerPoint", "StarkHeegnerPoints"],
     "points.stark_heegner": ["stark_heegner_points"],
     "reading.polynomial": ["parse_polynomial"],

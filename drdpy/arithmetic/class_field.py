@@ -22,9 +22,9 @@ def narrow_class_field(D: int) -> tuple[int, ...]:
     fundamental = D // (f * f)
     base = pari.bnfinit(to_pari([1, -(fundamental % 2), -(fundamental // 4)], "y"), 1)
     rays, subgroup = pari.bnrinit(base, [f, [1, 1]]), None
-    if f > 1 and rays.bnf_get_no() > 1:
+    if f > 1 and len(cyclic := pari("rays -> rays.cyc")(rays)):
         integers = [pari.bnrisprincipal(rays, residue.lift(), 0) for residue in pari.znstar(f)[2]]
-        subgroup = pari.mathnf(pari.matconcat([pari.matdiagonal(rays.bnf_get_cyc()), *integers]))
+        subgroup = pari.mathnf(pari.matconcat([pari.matdiagonal(cyclic), *integers]))
     absolute = pari.bnrclassfield(rays, subgroup, 2)
     return tuple(map(int, pari.Vec(pari.polredbest([absolute, ramified_primes(D)]))))
 

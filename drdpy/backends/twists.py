@@ -21,17 +21,20 @@ def points_from_twists(curve: Curve, D: int, field: tuple[int, ...]) -> tuple[tu
             f"PARI finds E(H) only where H is the genus field, and for D = {D} it is larger; "
             "use the method `recognise`, or Magma"
         )
-    a1, a2, a3, _, _ = curve
-    modulus, points, complete = to_pari(field, "y"), [], True
-    for d in discriminants:
-        found, at_full_rank = _twist_points(curve, d)
-        complete &= at_full_rank
-        for twist_x, twist_y in found:
-            root = pari.Mod(pari.nfroots(modulus, to_pari([1, 0, -d]))[0].lift(), modulus)
-            x = (twist_x / d - 3 * (a1 * a1 + 4 * a2)) / 36
-            y = (twist_y / (108 * d * root) - a1 * x - a3) / 2
-            points.append((tuple(from_pari(x)), tuple(from_pari(y))))
-    return tuple(points), complete
+    twists = [points_from_twist(curve, d, field) for d in discriminants]
+    return tuple(point for points, _ in twists for point in points), all(complete for _, complete in twists)
+
+
+def points_from_twist(curve: Curve, d: int, field: tuple[int, ...]) -> tuple[list[Point], bool]:
+    """Independent points of E^d(Q) as points of E over a field that holds √d, and whether they reach the rank."""
+    (a1, a2, a3, _, _), modulus, points = curve, to_pari(field, "y"), []
+    found, complete = _twist_points(curve, d)
+    for twist_x, twist_y in found:
+        root = pari.Mod(pari.nfroots(modulus, to_pari([1, 0, -d]))[0].lift(), modulus)
+        x = (twist_x / d - 3 * (a1 * a1 + 4 * a2)) / 36
+        y = (twist_y / (108 * d * root) - a1 * x - a3) / 2
+        points.append((tuple(from_pari(x)), tuple(from_pari(y))))
+    return points, complete
 
 
 @lru_cache(maxsize=1024)

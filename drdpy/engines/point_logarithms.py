@@ -58,7 +58,9 @@ class PointLogarithms:
         cocycle, values = elliptic_cocycle(self.curve, self.p, self.sign, precision + lost), list[PAdic]()
         for form, opposite in zip(group.forms, group.opposites, strict=True):
             # Complex conjugation multiplies the point by the sign.
-            values.append(self.sign * values[opposite] if opposite < len(values) else cocycle.logarithm(form) * self.scale)
+            values.append(
+                self.sign * values[opposite] if opposite < len(values) else cocycle.logarithm(form) * self.scale
+            )
         return [value.truncated(precision) for value in values]
 
     def _by_series(self, group: NarrowClassGroup, precision: int, l_value: Fraction) -> list[PAdic]:

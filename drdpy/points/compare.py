@@ -34,9 +34,9 @@ def difference(
     if not claimed:
         return "no point of E over the narrow class field has these minimal polynomials"
     if ours.coordinates is None:
-        return None if claimed[0] in curve.torsion else "the point has infinite order, but lambda_f vanishes"
+        return None if claimed[0] in curve.torsion else "the point has infinite order, but the logarithm vanishes"
     point, expected = curve.point(ours.coordinates), Fraction(multiple or ours.multiple, ours.multiple)
-    ratios = {ratio for other in claimed if (ratio := _ratio(curve, other, point)) is not None}
+    ratios = {ratio for other in claimed if (ratio := rational_ratio(curve, other, point)) is not None}
     if expected in ratios:
         return None
     if 0 in ratios:
@@ -58,7 +58,7 @@ def _points_with_polynomials(curve: GlobalCurve, x_minpoly: list[int], y_minpoly
     ]
 
 
-def _ratio(curve: GlobalCurve, other: Gen, point: Gen) -> Fraction | None:
+def rational_ratio(curve: GlobalCurve, other: Gen, point: Gen) -> Fraction | None:
     """r ≥ 0 with other = ±r·point up to torsion. The heights suggest r, and the group law confirms it."""
     estimate = math.sqrt(abs(curve.height(other)) / curve.height(point))
     ratio = Fraction(estimate).limit_denominator(LARGEST_DENOMINATOR)

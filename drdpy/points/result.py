@@ -179,7 +179,7 @@ class StarkHeegnerPoints(Sequence[StarkHeegnerPoint]):
 
     def __repr__(self) -> str:
         setting = f"{self.label or list(self.curve)} for D = {self.D}, p = {self.p}, {self.sign}"
-        return f"<{len(self)} StarkHeegnerPoints on {setting}, {self.points[0].summary()}>"
+        return f"<StarkHeegnerPoints on {setting}, {self.points[0].summary()}>"
 
     def _latex_(self) -> str:
         return self.points[0]._latex_()

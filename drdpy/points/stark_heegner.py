@@ -67,8 +67,8 @@ def stark_heegner_points(
 
     >>> stark_heegner_points(21, 11)[0].x_minpoly
     'x + 9/7'
-    >>> stark_heegner_points(41, 7, curve="35a1", sign="plus")[0].x_minpoly
-    'x^2 - 898*x + 701'
+    >>> stark_heegner_points(5, 37, curve="37a1", sign="plus")
+    <StarkHeegnerPoints on 37a1 for D = 5, p = 37, plus, checked: P = (1, 0) where a^2 - a - 1 = 0>
     """
     D, p, chosen = require_point_pair(D, p, curve)
     sign, engine, seconds = choose_sign(D, sign), require_engine(engine), require_seconds(time_limit)
