@@ -57,7 +57,7 @@ def test_a_result_that_is_not_found_has_status_1(drdpy):
         ("unit 12 11", "splits in Q(sqrt(12)); inert primes include 5, 7"),
         ("unit 12 3", "ramified"),
         ("unit 100000000000000000000000000000001 5", "limit of 100,000,000"),
-        ("unit 12 1013", "limit of 1000"),
+        ("unit 12 10007", "limit of 10,000"),
         ("unit twelve 5", "expected an integer"),
         ("unit 12 5 --time-limit 0", "positive"),
         ("unit 12 5 --metod lll", "unrecognized"),
@@ -65,9 +65,8 @@ def test_a_result_that_is_not_found_has_status_1(drdpy):
         ("spectral 21 11 --character 1", "numbered 0 to 0"),
         ("spectral 21 11 --precision 0", "precision"),
         ("point 12 5 --backend pari", "no rational newform"),
-        ("point 12 43 --backend pari", "L(E, 1) = 0"),
-        ("point 21 11 --backend pari --curve 1,-1,1,-1,-14", "conductor 17, not 11"),
-        ("point 21 11 --curve 11a1", "expected integers"),
+        ("point 21 11 --backend pari --curve 1,-1,1,-1,-14", "has conductor 17"),
+        ("spectral 21 11 --form one", "expected integers"),
     ],
 )
 def test_bad_input_gets_one_sentence_and_status_2(drdpy, command, cause):

@@ -15,7 +15,7 @@ SCALE = float(os.environ.get("DRDPY_TEST_SCALE", 1))
 SOUND = {
     "unit": "21 2",
     "units": "--primes 2 --max-disc 30",
-    "smoothed": "221 3 5",
+    "smoothed": "221 3",
     "class-field": "40",
     "spectral": "21 11",
     "point": "21 11",

@@ -16,7 +16,7 @@ from drdpy.arithmetic.pari import pari
 CALLS = {
     "unit": lambda: drdpy.brumer_stark_unit(205, 2, prove=True),
     "class field": lambda: drdpy.hilbert_class_field(229),
-    "smoothed": lambda: drdpy.smoothed_unit(221, 3, 5),
+    "smoothed": lambda: drdpy.smoothed_unit(221, 3),
     "points": lambda: drdpy.stark_heegner_points(21, 11, backend="pari"),
     "spectral": lambda: drdpy.spectral_expansion(drdpy.odd_characters(21)[0], 11, 4),
     "logarithm": lambda: drdpy.log_gross_stark_unit((2, 19, 5), 7, 5),
