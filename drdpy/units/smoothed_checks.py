@@ -1,0 +1,69 @@
+"""The exact tests behind a smoothed unit's status `checked`. They look at the polynomial alone."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+import flint
+
+from drdpy.arithmetic.classes import NarrowClassGroup
+from drdpy.arithmetic.forms import Form
+from drdpy.arithmetic.polynomials import primitive_part
+from drdpy.arithmetic.quadratic_polynomials import Quadratic, norm_polynomial
+from drdpy.units.checks import SPLITTING_PRIMES, has_roots_on_unit_circle
+
+
+def failed_check(polynomial: Sequence[Quadratic], group: NarrowClassGroup) -> str | None:
+    """What the first failing test found in a reciprocal polynomial, or None if it passes them all."""
+    if not is_on_unit_circle(polynomial, group.D):
+        return "the roots are not on the unit circle"
+    if prime := wrongly_split_prime(polynomial, group):
+        return f"the prime {prime} does not split as it would in a subfield of H"
+    return None
+
+
+def is_on_unit_circle(polynomial: Sequence[Quadratic], D: int) -> bool:
+    """Whether every root has absolute value 1, in both embeddings of F."""
+    roots = _distinct_roots(polynomial, D)
+    rest = _integers(roots // roots.gcd(flint.fmpz_poly([-1, 0, 1])))
+    return len(rest) == 1 or (rest == rest[::-1] and has_roots_on_unit_circle(rest))
+
+
+def wrongly_split_prime(polynomial: Sequence[Quadratic], group: NarrowClassGroup) -> int | None:
+    """A prime q that splits in F and shows that the roots are not conjugate elements of H.
+
+    Modulo q their factors would all have one degree, which divides the order of 𝔮 in Cl⁺. The first 20 primes
+    that leave the roots distinct are tried, and the first 20 principal ones, which alone tell H from a larger field.
+    """
+    roots = _distinct_roots(polynomial, group.D)
+
+    def patterns(only_principal: bool) -> Iterator[tuple[int, int, set[int]]]:
+        for q, A in group.split_primes():
+            if not (only_principal and A) and roots.leading_coefficient() % q:
+                _, factors = flint.nmod_poly(roots, q).factor()
+                if all(power == 1 for _, power in factors):
+                    yield q, group.order(A), {factor.degree() for factor, _ in factors}
+
+    for only_principal in (False, True):
+        for q, order, degrees in itertools.islice(patterns(only_principal), SPLITTING_PRIMES):
+            if len(degrees) > 1 or order % min(degrees):
+                return q
+    return None
+
+
+def is_one_modulo(polynomial: Sequence[Quadratic], prime: Form) -> bool:
+    """Whether every root is 1 modulo 𝔩 = (ℓ, (b + √D)/2), where √D is −b."""
+    ell = prime.a
+    values: list[Fraction] = [a - b * prime.b for a, b in reversed(polynomial)]
+    reduced = flint.nmod_poly([v.numerator * pow(v.denominator, -1, ell) % ell for v in values], ell)
+    return bool(reduced == flint.nmod_poly([-1, 1], ell) ** (len(values) - 1) * reduced.leading_coefficient())
+
+
+def _distinct_roots(polynomial: Sequence[Quadratic], D: int) -> flint.fmpz_poly:
+    """The squarefree polynomial over Q of the roots of P and P′."""
+    norm = flint.fmpz_poly(norm_polynomial(polynomial, D)[::-1])
+    return norm // norm.gcd(norm.derivative())
+
+
+def _integers(polynomial: flint.fmpz_poly) -> list[int]:
+    return primitive_part([int(c) for c in reversed(polynomial.coeffs())])
