@@ -26,7 +26,7 @@ _PUBLIC = {
     "arithmetic.forms": ["Form"],
     "arithmetic.padic": ["PAdic"],
     "arithmetic.pairs": ["eligible_pairs"],
-    "audit.table": ["verify_table"],
+    "audit.verification": ["verify_table"],
     "audit.verdicts": ["RowVerdict"],
     "backends.selection": ["open_backend"],
     "engines.unit_logarithms": ["log_gross_stark_unit"],

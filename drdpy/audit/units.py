@@ -4,52 +4,24 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from drdpy.arithmetic.classes import NarrowClassGroup, narrow_class_group
-from drdpy.arithmetic.forms import Form
-from drdpy.arithmetic.pari import PariError, pari
+from drdpy.arithmetic.pairs import conductor
+from drdpy.arithmetic.pari import pari
 from drdpy.arithmetic.polynomials import primitive_part, to_pari
-from drdpy.arithmetic.time_limit import time_limit as limited_to
 from drdpy.arithmetic.zeta import roots_of_unity_count
 from drdpy.audit.powers import power_of_unit
-from drdpy.audit.verdicts import Finding
-from drdpy.batch.task import Record
-from drdpy.errors import TimeLimitError
-from drdpy.reading.polynomial import parse_polynomial
+from drdpy.audit.verdicts import Difference, Finding, explained, listed
 from drdpy.units.checks import root_valuations, wrongly_split_prime
 from drdpy.units.unit import BrumerStarkUnit
 
-# A cause's name, and the clause that explains it.
-Difference = tuple[str, str]
-SHOWN_VALUATIONS = 12
 
-
-def judge_unit(claimed: Sequence[int | Fraction], record: Record, time_limit: float | None) -> Finding:
-    """Compare with the unit that a worker has sent as JSON data, up to twist and scaling.
-
-    The time limit bounds the search for causes, not the verdict.
-    """
-    unit = _unit_from_record(record)
+def judge_unit(claimed: Sequence[int | Fraction], unit: BrumerStarkUnit) -> Iterator[Finding]:
+    """Compare up to twist and scaling. The verdict comes first, and again with each cause that is found."""
     if not unit.twists:
-        return Finding("unchecked", f"the unit was not found: {unit.reason}")
-    if any(_is_multiple(claimed, twist) for twist in unit.twists):
-        return Finding("agrees")
-    differences: dict[str, str] = {}
-    unexplained = "it is none of the unit's twists"
-    try:
-        with limited_to(time_limit):
-            for cause, clause in _differences(primitive_part(claimed), unit):
-                differences[cause] = clause
-    except (TimeLimitError, PariError):
-        unexplained += "; the search for a cause ran out of time or memory"
-    return Finding("differs", "; ".join(differences.values()) or unexplained, tuple(differences), unit.polynomial)
-
-
-def _unit_from_record(record: Record) -> BrumerStarkUnit:
-    plain = ("D", "p", "valuations", "precision", "method", "status", "reason")
-    return BrumerStarkUnit(
-        twists=[list(map(int, parse_polynomial(twist))) for twist in record["twists"]],
-        forms=[Form(*form) for form in record["forms"]],
-        **{name: record[name] for name in plain},
-    )
+        yield Finding("unchecked", f"the unit was not found: {unit.reason}")
+    elif any(_is_multiple(claimed, twist) for twist in unit.twists):
+        yield Finding("agrees")
+    else:
+        yield from explained(_differences(primitive_part(claimed), unit), unit.polynomial)
 
 
 def _is_multiple(claimed: Sequence[int | Fraction], twist: Sequence[int]) -> bool:
@@ -95,7 +67,7 @@ def _slips(claimed: list[int], unit: BrumerStarkUnit) -> Iterator[Difference]:
 def _valuation_differences(claimed: list[int], unit: BrumerStarkUnit) -> Iterator[Difference]:
     theirs, ours = root_valuations(claimed, unit.p), sorted(unit.valuations, reverse=True)
     if theirs != ours:
-        yield "wrong-valuations", f"wrong valuations at {unit.p}: {_listed(theirs)}, not {_listed(ours)}"
+        yield "wrong-valuations", f"wrong valuations at {unit.p}: {listed(theirs)}, not {listed(ours)}"
     elif not abs(claimed[-1]) == claimed[0] == unit.coefficients[0]:
         yield "wrong-valuations", f"wrong valuations away from {unit.p}: the roots are not {unit.p}-units"
 
@@ -105,12 +77,9 @@ def _field_differences(claimed: list[int], group: NarrowClassGroup) -> Iterator[
     if not to_pari(claimed).polisirreducible():
         yield "reducible", "reducible over Q"
     elif prime := wrongly_split_prime(claimed, group):
-        yield (
-            "wrong-field",
-            f"wrong field: the prime {prime} splits otherwise in the narrow Hilbert class field",
-        )
+        yield wrong_field(prime, group.D)
 
 
-def _listed(valuations: Sequence[object]) -> str:
-    shown = ", ".join(map(str, valuations[:SHOWN_VALUATIONS]))
-    return f"[{shown}{', ...' * (len(valuations) > SHOWN_VALUATIONS)}]"
+def wrong_field(prime: int, D: int) -> Difference:
+    field = "Hilbert" if conductor(D) == 1 else "ring"
+    return "wrong-field", f"wrong field: the prime {prime} splits otherwise in the narrow {field} class field"

@@ -2,19 +2,21 @@
 
 import argparse
 import json
+import sys
 from collections import Counter
-from pathlib import Path
 
 from tqdm import tqdm
 
-from drdpy.audit.table import TIME_LIMIT, audit_rows, table_rows
-from drdpy.audit.verdicts import VERDICTS, RowVerdict
+from drdpy.audit.verdicts import VERDICTS
+from drdpy.audit.verification import TIME_LIMIT, audit_rows, completed_table
+from drdpy.cli.smoothed import add_smoothing
 from drdpy.reading.text import printable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", type=Path, nargs="+", metavar="FILE", help="a table of units or points")
-    parser.add_argument("--prime", type=int, metavar="p", help="the prime, for a table without a column p")
+    parser.add_argument("files", nargs="+", metavar="FILE", help="a table of units or points; `-` is standard input")
+    parser.add_argument("--prime", type=int, metavar="p", help="the prime, for a table that does not name it")
+    add_smoothing(parser, "for a table of smoothed units without a column `ell`")
     parser.add_argument(
         "--time-limit",
         type=float,
@@ -28,7 +30,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    rows = [(str(path), row) for path in arguments.files for row in table_rows(path, arguments.prime)]
+    tables = [(name, completed_table(name, arguments.prime, arguments.smooth)) for name in arguments.files]
+    notes = [note for _, table in tables for note in table.notes]
+    for note in notes:
+        print(f"drdpy: note: {printable(note)}", file=sys.stderr)
+    rows = [(name, row) for name, table in tables for row in table.rows]
     # tqdm's monitor is a thread, which must not exist when the workers are forked.
     tqdm.monitor_interval = 0
     with tqdm(total=len(rows), unit="row", disable=None, leave=False, miniters=1) as bar:
@@ -43,15 +49,10 @@ def run(arguments: argparse.Namespace) -> int:
     counts = {name: tally[name] for name in VERDICTS}
     if arguments.json:
         records = [{"file": name, **verdict.as_record()} for name, verdict in report]
-        print(json.dumps({"rows": records, "counts": counts}, indent=2))
+        print(json.dumps({"rows": records, "counts": counts} | ({"notes": notes} if notes else {}), indent=2))
     else:
         for name, verdict in report:
             if arguments.all or verdict.is_failure:
-                print(printable(_line(name, verdict)))
+                print(printable(f"{name}:{verdict.line}: {verdict}"))
         print(", ".join(f"{name}: {count}" for name, count in counts.items()))
     return int(any(verdict.is_failure for verdict in verdicts))
-
-
-def _line(name: str, row: RowVerdict) -> str:
-    pair = ", ".join("?" if number is None else str(number) for number in (row.D, row.p))
-    return f"{name}:{row.line}: ({pair}) {row.verdict}" + (f": {row.reason}" if row.reason else "")

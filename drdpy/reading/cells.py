@@ -49,7 +49,7 @@ def _end_of(pattern: re.Pattern[str], text: str, position: int) -> int:
 @cache
 def _patterns(delimiter: str) -> tuple[re.Pattern[str], ...]:
     mark = re.escape(delimiter)
-    integer_list = r"[\[(][-0-9 ,;\t]{1,200}+[\])]"
+    integer_list = r"[\[(][-0-9/ ,;\t]++[\])]"
     if delimiter == " ":
         # A space belongs to the cell when an operator comes before it, or after it and before another space.
         padding, separator = r"\s*+", r"\s++(?=\S)"
@@ -57,5 +57,7 @@ def _patterns(delimiter: str) -> tuple[re.Pattern[str], ...]:
     else:
         padding = rf"[^\S{mark}]*+"
         separator = padding + mark
-        unquoted = rf"{integer_list}(?={separator}|\s*+$)|[^{mark}]*+"
+        # Markdown writes \| for a bar inside a cell.
+        plain = r"(?:[^|]++|(?<=\\)\|)*+" if delimiter == "|" else rf"[^{mark}]*+"
+        unquoted = rf"{integer_list}(?={separator}|\s*+$)|{plain}"
     return tuple(map(re.compile, (padding, r'"((?:[^"]++|"")*+)"', unquoted, separator)))

@@ -1,78 +1,89 @@
-"""The header of a table of units or points: its delimiter, and which column holds what."""
+"""The header of a table of units or points: which column holds what."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from drdpy.errors import InputError
-from drdpy.reading.cells import DELIMITERS, MisplacedQuoteError, UnclosedQuoteError, split_cells
 from drdpy.reading.numbers import plain_symbols
-
-MAX_COLUMNS = 1000
-MAX_HEADER_LENGTH = 10_000
 
 # The names that a column may have, in lower case and without spaces or punctuation.
 COLUMN_NAMES = {
     "D": ("d", "disc", "discriminant"),
     "p": ("p", "prime"),
     "polynomial": ("polynomial", "pol", "poly", "minpoly", "minimalpolynomial", "pd"),
+    "ell": ("ell", "smooth", "smoothing"),
+    "convention": ("convention",),
+    "power": ("power", "k"),
+    "root": ("root", "r"),
     "x_minpoly": ("xminpoly", "x"),
     "y_minpoly": ("yminpoly", "y"),
-    "curve": ("curve",),
+    "curve": ("curve", "ainvariants", "ainvs"),
+    "label": ("label",),
+    "sign": ("sign",),
     "form": ("form",),
-    "multiple": ("multiple",),
+    "multiple": ("multiple", "m"),
     "status": ("status",),
 }
+# These name the polynomial only where no other column holds one.
+WEAK_NAMES = ("coefficients", "coeffs", "charpoly", "characteristicpolynomial", "px", "pdx", "fx", "unit")
+COLUMNS = {
+    "unit": ("D", "p", "polynomial", "ell", "convention", "power", "root"),
+    "point": ("D", "p", "x_minpoly", "y_minpoly", "curve", "label", "sign", "form", "multiple", "status"),
+}
+POLYNOMIALS = ("polynomial", "x_minpoly", "y_minpoly")
 _COLUMN_OF = {name: column for column, names in COLUMN_NAMES.items() for name in names}
 
 
 @dataclass(frozen=True)
 class Header:
-    """`kind` is `unit` or `point`. `positions` holds the known columns, and `width` counts all of them."""
+    """`kind` is `unit` or `point`. `width` counts all columns.
+
+    `blocks` has the positions of the known columns, once for each of the tables that stand side by side.
+    """
 
     kind: str
-    delimiter: str
-    positions: dict[str, int]
+    blocks: tuple[dict[str, int], ...]
     width: int
 
 
-def parse_header(line: str) -> Header | None:
-    """The header that the line is, if it names D and either a polynomial or both X and Y."""
-    if len(line) > MAX_HEADER_LENGTH or not re.search(r"(?i)(?<![a-z])(?:d|disc|discriminant)(?![a-z])", line):
+def parse_header(names: Sequence[str]) -> Header | None:
+    """The header that these cells are, if they name D and either a polynomial or both X and Y."""
+    columns = known_columns(names)
+    if "D" not in columns or not _has_polynomials(columns):
         return None
-    line = re.sub(r"^\s*#(?=\s*[^\s,;|])", "", line)
-    for delimiter in DELIMITERS:
-        try:
-            names = split_cells(line, delimiter, MAX_COLUMNS)
-        except (UnclosedQuoteError, MisplacedQuoteError):
-            continue
-        while names and not names[-1]:
-            names.pop()
-        columns = [_column(name, names) for name in names]
-        # A title such as "The polynomial for each D" is prose, not a header with spaces between its columns.
-        if delimiter == " " and not _is_mostly_known(columns):
-            continue
-        if "D" in columns and ("polynomial" in columns or {"x_minpoly", "y_minpoly"} <= set(columns)):
-            return _header(columns, delimiter)
-    return None
-
-
-def _column(name: str, names: list[str]) -> str | None:
-    if name == "P" and "p" in names:
-        return "polynomial"
-    return _COLUMN_OF.get(re.sub(r"[\W_]", "", plain_symbols(name)).lower())
-
-
-def _is_mostly_known(columns: list[str | None]) -> bool:
-    return bool(columns) and columns[0] is not None and 2 * columns.count(None) < len(columns)
-
-
-def _header(columns: list[str | None], delimiter: str) -> Header:
     kind = "unit" if "polynomial" in columns else "point"
     if kind == "unit" and {"x_minpoly", "y_minpoly"} <= set(columns):
         raise InputError("the header names both a polynomial and X and Y; keep units and points apart")
-    used = ("D", "p", "polynomial") if kind == "unit" else COLUMN_NAMES
-    for column in used:
-        if columns.count(column) > 1:
-            raise InputError(f"the header has more than one column for {column}; rename or remove the others")
-    positions = {column: columns.index(column) for column in used if column in columns}
-    return Header(kind, delimiter, positions, len(columns))
+    blocks: list[dict[str, int]] = [{} for _ in range(columns.count("D"))]
+    for column in COLUMNS[kind]:
+        positions = [i for i, other in enumerate(columns) if other == column]
+        if len(positions) == 1 and column not in POLYNOMIALS:
+            positions *= len(blocks)
+        if positions and len(positions) != len(blocks):
+            repeated = column if len(positions) > len(blocks) else "D"
+            raise InputError(f"the header has more than one column for {repeated}; rename or remove the others")
+        for block, position in zip(blocks, positions, strict=False):
+            block[column] = position
+    return Header(kind, tuple(blocks), len(columns))
+
+
+def known_columns(names: Sequence[str]) -> list[str | None]:
+    """The column that each name stands for. `P` is the polynomial beside `p`, and so it is if nothing else is."""
+    words = [re.sub(r"[\W_]", "", plain_symbols(name)) for name in names]
+    columns = ["ell" if word == "l" else _COLUMN_OF.get(word.lower()) for word in words]
+    lowered = {word.lower() for word in words}
+    for i, word in enumerate(words):
+        if word == "P" and "p" in words:
+            columns[i] = "polynomial"
+        elif word.lower() in ("x", "y") and f"{word.lower()}minpoly" in lowered:
+            columns[i] = None
+    for weak in (*WEAK_NAMES, "P"):
+        if not _has_polynomials(columns):
+            matches = (weak in (word, word.lower()) for word in words)
+            columns = ["polynomial" if match else column for match, column in zip(matches, columns, strict=True)]
+    return columns
+
+
+def _has_polynomials(columns: Sequence[str | None]) -> bool:
+    return "polynomial" in columns or {"x_minpoly", "y_minpoly"} <= set(columns)

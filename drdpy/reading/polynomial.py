@@ -1,16 +1,17 @@
-"""A polynomial in one variable over Q, by recursive descent.
+"""A polynomial in one variable over Q or Q(√D), by recursive descent.
 
 sum     = product {("+" | "-") product}
 product = signed {("*" | "/") signed | factor}
 signed  = {"+" | "-"} factor
 factor  = atom ["^" {"+" | "-"} atom]
-atom    = number | variable | "(" sum ")" | "{" sum "}" | "\\frac" "{" sum "}" "{" sum "}"
+atom    = number | root | variable | "(" sum ")" | "{" sum "}" | "\\frac" "{" sum "}" "{" sum "}"
 """
 
 from fractions import Fraction
+from typing import Any
 
 from drdpy.errors import InputError
-from drdpy.reading.expansion import Expansion, Terms, degree, require_small_denominator
+from drdpy.reading.expansion import ONE, VARIABLE, Expansion, Terms, degree, require_small_denominator
 from drdpy.reading.text import quoted
 from drdpy.reading.tokens import Token, tokenise
 
@@ -18,26 +19,45 @@ MAX_NESTING = 50
 _CLOSING = {"(": ")", "{": "}"}
 
 
-def parse_polynomial(text: str) -> list[Fraction]:
+def parse_polynomial(text: Any) -> list[Fraction]:
     """The coefficients, leading one first, of a polynomial as PARI, Sage, Magma or LaTeX write it.
 
     Zero gives the empty list. Text that is malformed, ambiguous or beyond a limit raises InputError.
+    A polynomial of PARI, Sage or NumPy may stand in place of the text.
 
     >>> parse_polynomial(r"2^{3} \\cdot 5t - \\frac{1}{2}")
     [Fraction(40, 1), Fraction(-1, 2)]
     """
-    terms = _Parser(tokenise(text)).polynomial()
-    require_small_denominator(terms)
-    values = (terms.get(exponent, 0) for exponent in range(max(terms, default=-1), -1, -1))
+    if not isinstance(text, str):
+        from drdpy.arithmetic.conversion import read_polynomial  # Text needs no PARI.
+
+        return read_polynomial(text)
+    return _coefficients(_Parser(tokenise(text), 0).polynomial(), 0)
+
+
+def parse_quadratic_polynomial(text: str, D: int) -> list[tuple[Fraction, Fraction]]:
+    """The coefficients a + b√D, as pairs, of a polynomial that may hold `sqrtD` or `sqrt(n)`. D is no square.
+
+    >>> parse_quadratic_polynomial("x + (1 + sqrt(3))/2", 12)
+    [(Fraction(1, 1), Fraction(0, 1)), (Fraction(1, 2), Fraction(1, 4))]
+    """
+    terms = _Parser(tokenise(text), D).polynomial()
+    return list(zip(_coefficients(terms, 0), _coefficients(terms, 1), strict=True))
+
+
+def _coefficients(terms: Terms, power_of_root: int) -> list[Fraction]:
+    values = (terms.get((k, power_of_root), 0) for k in range(degree(terms) if terms else -1, -1, -1))
     return [Fraction(int(value.numerator), int(value.denominator)) for value in values]
 
 
 class _Parser:
-    def __init__(self, tokens: list[Token]) -> None:
+    def __init__(self, tokens: list[Token], D: int) -> None:
         self._remaining = tokens[::-1]
         self._last = Token("start", "")
-        self._expansion = Expansion()
+        self._expansion = Expansion(D)
         self._depth = 0
+        if not D and any(token.kind == "root" for token in tokens):
+            raise InputError("it holds a square root; only a smoothed unit has one, so give its smoothing")
         variables = list(dict.fromkeys(token.text for token in tokens if token.kind == "variable"))
         if len(variables) > 1:
             raise InputError(f"it has two variables, {quoted(variables[0])} and {quoted(variables[1])}")
@@ -45,6 +65,7 @@ class _Parser:
     def polynomial(self) -> Terms:
         terms = self._sum()
         self._expect("end", "an operator")
+        require_small_denominator(terms)
         return terms
 
     def _sum(self) -> Terms:
@@ -60,7 +81,7 @@ class _Parser:
                 terms, after_division = self._expansion.product(terms, self._signed()), False
             elif self._accept("/"):
                 terms, after_division = self._expansion.quotient(terms, self._signed()), True
-            elif self._next in ("variable", "(", "{"):
+            elif self._next in ("variable", "root", "(", "{"):
                 terms = self._juxtaposed(terms, after_division)
             else:
                 return terms
@@ -91,8 +112,8 @@ class _Parser:
         if not self._accept("power"):
             return base
         negative, exponent = self._is_negative(), self._atom()
-        value = exponent.get(0, 0)
-        if degree(exponent) or value.denominator != 1:
+        value = exponent.get(ONE, 0)
+        if exponent.keys() - {ONE} or value.denominator != 1:
             raise InputError("an exponent is not an integer")
         if self._next == "power":
             raise InputError("a power of a power is ambiguous; write parentheses")
@@ -102,7 +123,9 @@ class _Parser:
         if self._accept("number"):
             return self._expansion.number(self._last.text)
         if self._accept("variable"):
-            return {1: self._expansion.number("1")[0]}
+            return {VARIABLE: self._expansion.number("1")[ONE]}
+        if self._accept("root"):
+            return self._expansion.square_root("".join(filter(str.isdigit, self._last.text)))
         if self._accept("fraction"):
             return self._expansion.quotient(self._group("{", "`{`"), self._group("{", "`{`"))
         return self._group("{" if self._next == "{" else "(", "a number or the variable")

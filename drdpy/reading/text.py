@@ -1,10 +1,11 @@
 """A file's text, whichever editor or spreadsheet saved it."""
 
+import io
 import logging
 import os
 import re
 from pathlib import Path
-from typing import BinaryIO
+from typing import IO
 
 from drdpy.errors import InputError
 from drdpy.reading.encodings import SAMPLE_SIZE, Decoded, decode, first_unlikely
@@ -59,7 +60,7 @@ def read_bytes(path: Path, *, limit: int) -> bytes:
         raise InputError(f"{name} cannot be read: {error.strerror}") from None
 
 
-def read_stream(stream: BinaryIO, name: str, limit: int) -> bytes:
+def read_stream(stream: IO[bytes] | io.BufferedIOBase, name: str, limit: int) -> bytes:
     """All that a stream of at most `limit` bytes holds. It is read in pieces, so a short one takes little memory."""
     pieces, size = [], 0
     while piece := stream.read(1 << 20):

@@ -15,6 +15,7 @@ _TOKEN = re.compile(
     rf"""
       (?P<decimal>  [0-9]*[.,][0-9]+ )
     | (?P<number>   [0-9]+ )
+    | (?P<root>     (?:\\?[Ss]qrt|√) \s*+ (?: \(\s*+(?:D|[0-9]++)\s*+\) | \{{\s*+(?:D|[0-9]++)\s*+\}} | D | [0-9]++ ) )
     | (?P<variable> \$\.1(?![0-9])
                   | (?:\\?(?:{_GREEK})|[A-Za-zα-ω]) (?![A-Za-z]) (?:_[0-9]|_\{{[0-9]+\}})? )
     | (?P<power>    \^ | \*\* )
@@ -33,7 +34,7 @@ _MATH_MODES = (("$$", "$$"), ("$", "$"), (r"\(", r"\)"), (r"\[", r"\]"))
 
 
 class Token(NamedTuple):
-    """`kind` is number, variable, power, times, fraction, end, or one of the symbols + - / ( ) { }."""
+    """`kind` is number, root, variable, power, times, fraction, end, or one of the symbols + - / ( ) { }."""
 
     kind: str
     text: str
@@ -41,8 +42,7 @@ class Token(NamedTuple):
 
 def tokenise(text: str) -> list[Token]:
     """The tokens of a polynomial, closed by one of kind `end`."""
-    if len(text) > MAX_CHARACTERS:
-        raise InputError(f"the text is longer than the limit of {MAX_CHARACTERS:,} characters")
+    require_short(text)
     text = _expression(text)
     refuse_spreadsheet_damage(text)
     tokens = []
@@ -58,6 +58,11 @@ def tokenise(text: str) -> list[Token]:
         if kind != "layout":
             tokens.append(Token(match[0] if kind == "symbol" else kind, match[0]))
     return [*tokens, Token("end", "")]
+
+
+def require_short(text: str) -> None:
+    if len(text) > MAX_CHARACTERS:
+        raise InputError(f"the text is longer than the limit of {MAX_CHARACTERS:,} characters")
 
 
 def _expression(text: str) -> str:

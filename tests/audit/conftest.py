@@ -1,6 +1,7 @@
 import pytest
 
-from drdpy.audit.table import verify_table
+from drdpy.audit.verification import verify_table
+from drdpy.cli.main import main
 
 
 @pytest.fixture
@@ -17,3 +18,15 @@ def table(tmp_path):
 @pytest.fixture
 def audit(table):
     return lambda *lines, **options: verify_table(table(*lines), **options)
+
+
+@pytest.fixture
+def verify(capsys):
+    """The command's exit status, output and errors."""
+
+    def run(*arguments):
+        capsys.readouterr()
+        status = main(["verify", *map(str, arguments)])
+        return status, *capsys.readouterr()
+
+    return run

@@ -1,13 +1,13 @@
-"""The tables that the paper's author published. DRDPY_FULL_AUDIT=1 audits every row, not a sample."""
+"""Other people's published tables. DRDPY_FULL_AUDIT=1 audits every row, not a sample."""
 
 import os
 from collections import Counter
 
 import pytest
 
-from drdpy.audit.table import audit_rows, verify_table
+from drdpy.audit.verification import audit_rows, verify_table
 from drdpy.reading.entries import read_integer, read_polynomial
-from drdpy.reading.table import read_table
+from drdpy.reading.formats import read_table
 
 WRONG = {
     (21, 2): "epsilon^2,",
@@ -19,7 +19,7 @@ WRONG = {
 
 @pytest.fixture(scope="module")
 def rows(reference_tables):
-    return [row for path in sorted(reference_tables.glob("D10000p*.csv")) for row in read_table(path)]
+    return [row for path in sorted(reference_tables.glob("D10000p*.csv")) for row in read_table(path).rows]
 
 
 def test_every_row_is_read(rows):
@@ -46,3 +46,15 @@ def test_all_eight_unit_tables(reference_tables):
 def test_the_point_tables_agree(reference_tables):
     verdicts = [v for path in reference_tables.glob("D100p*.csv") for v in verify_table(path)]
     assert [v.verdict for v in verdicts] == ["agrees"] * 13
+
+
+def test_fleischer_and_lius_table(reference_tables):
+    verdicts = verify_table(reference_tables.parent / "fleischer-liu.json")
+    assert Counter(v.verdict for v in verdicts) == {"agrees": 259, "differs": 1}
+    assert [(v.D, v.p, v.causes) for v in verdicts if v.is_failure] == [(60, 13, ("wrong-valuations", "wrong-field"))]
+
+
+def test_dasguptas_table(reference_tables):
+    verdicts = verify_table(reference_tables.parent / "dasgupta.csv", smooth="darmon-dasgupta")
+    assert Counter(v.verdict for v in verdicts) == {"agrees": 28, "differs": 1}
+    assert [(v.D, v.p, v.causes[0]) for v in verdicts if v.is_failure] == [(473, 5, "wrong-coefficient")]

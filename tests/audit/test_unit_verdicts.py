@@ -1,15 +1,16 @@
 import os
+import signal
+import time
 from fractions import Fraction
 
 import pytest
 from paper import UNITS
 
-import drdpy
-from drdpy import brumer_stark_unit
 from drdpy.arithmetic.pari import pari
 from drdpy.arithmetic.polynomials import format_polynomial, from_pari, to_pari
 from drdpy.audit.powers import power_of_unit
 from drdpy.errors import TimeLimitError
+from drdpy.units.unit import brumer_stark_unit
 
 HEADER = "D,p,polynomial"
 
@@ -69,7 +70,9 @@ def test_proportional_valuations_do_not_make_a_power():
         ("44,3,3x^2 + 10x + 3", ["reducible"], "reducible"),
         ("44,3,x^2", ["not-reciprocal", "wrong-valuations", "reducible"], "reducible"),
         ("221,3,9x^4 - 2x^3 - 5x^2 - 20x + 9", ["not-reciprocal", "wrong-field"], "coefficient of x^1 "),
-        ("20,3,x + 2", ["ineligible-pair"], "has discriminant 5"),
+        ("7,5,x + 2", ["ineligible-pair"], "has discriminant 28"),
+        ("45,3,x + 2", ["ineligible-pair"], "divides the conductor"),
+        ("32,3,9x^2 + 13x + 9", ["wrong-field"], "ring class field"),
         ("5,3,x + 2", ["ineligible-pair"], "norm -1"),
         ("-3,2,x + 2", ["ineligible-pair"], "negative"),
         ("12,11,x + 2", ["ineligible-pair"], "splits"),
@@ -97,7 +100,7 @@ def test_missing_rows(audit):
     assert "norm -1" in verdicts[3].reason
 
 
-@pytest.mark.parametrize("line", ["100000005,2,x + 1", "12,1013,x + 1"])
+@pytest.mark.parametrize("line", ["100000005,2,x + 1", "12,10007,x + 1"])
 def test_a_pair_beyond_the_limits_is_unchecked(audit, line):
     [verdict] = audit(HEADER, line)
     assert verdict.verdict == "unchecked"
@@ -120,18 +123,60 @@ def test_a_row_still_differs_when_no_cause_is_found_in_time(audit, monkeypatch):
     assert "ran out of time" in verdict.reason
 
 
+@pytest.mark.parametrize(
+    ("step", "verdict"),
+    [
+        ("drdpy.reading.entries.parse_polynomial", "unchecked"),
+        ("drdpy.audit.judge.require_pair", "unchecked"),
+        ("drdpy.audit.judge.brumer_stark_unit", "unchecked"),
+        ("drdpy.audit.units.power_of_unit", "differs"),
+    ],
+)
+def test_the_time_limit_covers_every_step(audit, monkeypatch, step, verdict):
+    monkeypatch.setattr(step, lambda *arguments: time.sleep(600))
+    [row] = audit(HEADER, "21,2,4x^2 - x + 4", time_limit=0.5)
+    assert row.verdict == verdict
+    assert "time" in row.reason
+
+
+def test_a_step_that_heeds_no_signal_is_ended_too(audit, monkeypatch):
+    def deaf(*arguments):
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGALRM, signal.SIGINT])
+        time.sleep(600)
+
+    monkeypatch.setattr("drdpy.audit.judge.brumer_stark_unit", deaf)
+    [row] = audit(HEADER, "21,2,x", time_limit=0.1)
+    assert (row.verdict, row.reason) == ("unchecked", "passed the time limit of 0.1 s")
+
+
+def test_a_pair_that_is_too_slow_is_begun_only_once(audit, monkeypatch, tmp_path):
+    def slow(D, p):
+        with (tmp_path / "calls").open("a") as calls:
+            calls.write(f"{D} ")
+        time.sleep(600)
+
+    monkeypatch.setattr("drdpy.audit.judge.brumer_stark_unit", slow)
+    assert [v.verdict for v in audit(HEADER, "21,2,x", "21,2,x + 1", time_limit=0.3)] == ["unchecked"] * 2
+    assert (tmp_path / "calls").read_text() == "21 "
+
+
+def test_a_unit_that_is_not_found_confirms_nothing(audit, monkeypatch):
+    monkeypatch.setattr("drdpy.units.unit.MAX_PRECISION", 5)
+    [verdict] = audit(HEADER, "21,2,2x^2 + 3x + 2")
+    assert (verdict.verdict, verdict.reason[:22]) == ("unchecked", "the unit was not found")
+
+
 def test_a_crash_costs_only_its_own_row(audit, monkeypatch):
     def crash_at_56(D, p, **options):
         return os._exit(1) if D == 56 else brumer_stark_unit(D, p, **options)
 
-    monkeypatch.setitem(vars(drdpy), "brumer_stark_unit", crash_at_56)
+    monkeypatch.setattr("drdpy.audit.judge.brumer_stark_unit", crash_at_56)
     verdicts = audit(HEADER, *(row(D, 3, UNITS[D, 3]) for D in (44, 56, 77)))
     assert [v.verdict for v in verdicts] == ["agrees", "unchecked", "agrees"]
 
 
 @pytest.mark.parametrize("cores", [1, 2])
-def test_verdicts_keep_the_order_of_the_file(audit, monkeypatch, cores):
-    monkeypatch.setattr("drdpy.audit.table.CHUNK_ROWS", 3)
+def test_verdicts_keep_the_order_of_the_file(audit, cores):
     lines = [row(77, 3, UNITS[77, 3]), "44,3,0", row(56, 3, UNITS[77, 3]), "?", row(44, 3, UNITS[44, 3])]
     verdicts = audit(HEADER, *lines, cores=cores)
     assert [v.verdict for v in verdicts] == ["agrees", "missing", "differs", "unreadable", "agrees"]

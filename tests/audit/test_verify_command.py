@@ -1,20 +1,10 @@
+import io
 import json
 
 import pytest
 
-from drdpy.cli.main import main
-
 HEADER = "D,p,polynomial"
 GOOD = "44,3,3*x^2 + 5*x + 3"
-
-
-@pytest.fixture
-def verify(capsys):
-    def run(*arguments):
-        status = main(["verify", *map(str, arguments)])
-        return status, *capsys.readouterr()
-
-    return run
 
 
 def test_bad_rows_do_not_stop_the_rest(verify, table):
@@ -47,7 +37,9 @@ def test_json(verify, table):
     }
 
 
-@pytest.mark.parametrize(("line", "status"), [(GOOD, 0), ("56,3,0", 0), ("56,3,x", 1), ("56,3,?", 1), ("12,1013,x", 1)])
+@pytest.mark.parametrize(
+    ("line", "status"), [(GOOD, 0), ("56,3,0", 0), ("56,3,x", 1), ("56,3,x^", 1), ("12,10007,x", 1)]
+)
 def test_exit_status(verify, table, line, status):
     assert verify(table(HEADER, GOOD, line))[0] == status
 
@@ -73,7 +65,58 @@ def test_a_table_without_a_column_p(verify, table):
 
 
 def test_a_column_p_outranks_the_option(verify, table):
-    assert verify(table(HEADER, GOOD), "--prime", 13)[0] == 0
+    status, _, error = verify(table(HEADER, GOOD), "--prime", 13)
+    assert status == 0
+    assert "gives its own p on line 2, so --prime 13 does not apply there" in error
+
+
+def test_a_table_without_a_prime_beside_one_with_it(verify, table):
+    status, out, _ = verify(table(HEADER, GOOD, "D,pol", "56,x"))
+    assert status == 1
+    assert "(56, ?) unreadable: its table has no column p" in out
+
+
+def test_standard_input(verify, monkeypatch):
+    monkeypatch.setattr("sys.stdin", io.StringIO(f"{HEADER}\n{GOOD}"))
+    assert verify("-", "--all")[1].startswith("-:2: (44, 3) agrees")
+
+
+def test_what_is_assumed_is_said(verify, table, audit, caplog):
+    status, out, error = verify(table(GOOD), "--json")
+    [note] = json.loads(out)["notes"]
+    assert (status, error) == (0, f"drdpy: note: {note}\n")
+    assert note.endswith("column 1 is D, column 2 is p, column 3 is polynomial")
+    audit(GOOD)
+    assert note in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("lines", "verdicts"),
+    [
+        (
+            [
+                r"\begin{table}\begin{tabular}{rl||rl} $D$ & $P_{D}$ & $D$ & $P_{D}$ \\",
+                r"$44$ & $3x^{2} - 5x + 3$ & $92$ & $3^{3}x^{2} + 38x + 3^{3}$ \\",
+                r"$56$ & $3x^{2} + 2x + 3$ & $140$ & $81x^{4} + 6x^{3}",
+                r"  - 149x^{2} + 6x + 81$ \\[1ex] $77$ & $3x^{2} + 4x + 3$ & &",
+                r"\end{tabular}\caption{With $p = 3$}\end{table}",
+            ],
+            "agrees agrees agrees agrees differs",
+        ),
+        (
+            ["| D | p | pol |", "|-:|:-:|:-|", "| 44 | 3 | `3*x^2 + 5*x + 3` |", "| **45** | 2 | $4x^2 + 7x + 4$ |"],
+            "agrees agrees",
+        ),
+        ([HEADER, "44,3,3*x^2 +", "    5*x + 3", "284,3,2187*x^2 + 40\\", "90*x + 2187"], "agrees agrees"),
+        ([GOOD, "56,3,3*x^2 - 2*x + 3"], "agrees agrees"),
+        ([HEADER, '44,3,"[3, 5, 3]"', "205,2,[4,5,7,5,4]"], "agrees agrees"),
+        ([HEADER, GOOD, "56,3,?", "77,3,--", "92,3,n/a"], "agrees missing missing missing"),
+        ([HEADER, "48,5,625x^2 - 1054x + 625", "45,2,4x^2 + 7x + 4", "32,3,9x^2 + 13x + 9"], "agrees agrees differs"),
+    ],
+    ids=["side by side", "markdown", "wrapped", "no header", "coefficients", "gaps", "orders"],
+)
+def test_tables_as_people_write_them(verify, table, lines, verdicts):
+    assert [row["verdict"] for row in json.loads(verify(table(*lines), "--json")[1])["rows"]] == verdicts.split()
 
 
 @pytest.mark.parametrize(
@@ -83,6 +126,8 @@ def test_a_column_p_outranks_the_option(verify, table):
         (["--time-limit", "0"], "positive"),
         (["--cores", "0"], "at least 1"),
         (["--prime", "4"], "not prime"),
+        (["--smooth", "4"], "not prime"),
+        (["--smooth", "gross"], "must be a prime or `darmon-dasgupta`"),
     ],
 )
 def test_bad_input(verify, table, arguments, cause):
@@ -99,10 +144,3 @@ def test_cells_are_not_evaluated_or_echoed_raw(verify, table, tmp_path):
     assert "unreadable: 4" in out
     assert "\x1b" not in out
     assert not marker.exists()
-
-
-def test_our_own_table_of_units_agrees(verify, tmp_path):
-    path = tmp_path / "units.csv"
-    assert main(["units", "--primes", "2,3", "--max-disc", "100", "-o", str(path)]) == 0
-    status, out, _ = verify(path)
-    assert (status, out) == (0, "agrees: 8, differs: 0, missing: 0, unreadable: 0, unchecked: 0\n")

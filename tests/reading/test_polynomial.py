@@ -1,8 +1,10 @@
 from fractions import Fraction
 
+import numpy as np
 import pytest
 from paper import UNITS
 
+from drdpy.arithmetic.pari import pari
 from drdpy.errors import InputError
 from drdpy.reading.polynomial import parse_polynomial
 
@@ -139,3 +141,10 @@ def test_refusals_name_the_cause(cause):
 
 def test_a_long_number_as_our_latex_breaks_it():
     assert parse_polynomial(r"$2^{3} \cdot 12\digitbreak 34x \allowbreak - 1$") == [8 * 1234, -1]
+
+
+def test_polynomials_of_other_libraries():
+    for polynomial in (pari.Pol([2, -7, 1]), np.polynomial.Polynomial([1, -7, 2]), np.poly1d([2, -7, 1])):
+        assert parse_polynomial(polynomial) == [2, -7, 1]
+    with pytest.raises(InputError, match="expected a polynomial"):
+        parse_polynomial(None)

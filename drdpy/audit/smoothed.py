@@ -1,0 +1,108 @@
+"""A claimed polynomial over F against the powers of a smoothed unit."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from drdpy.arithmetic.classes import narrow_class_group
+from drdpy.arithmetic.conversion import shortened
+from drdpy.arithmetic.pari import to_fraction
+from drdpy.arithmetic.quadratic_polynomials import (
+    Quadratic,
+    QuadraticPolynomial,
+    conjugate,
+    format_quadratic_polynomial,
+    norm_polynomial,
+    with_leading,
+)
+from drdpy.audit.units import wrong_field
+from drdpy.audit.verdicts import Difference, Finding, explained, listed
+from drdpy.errors import InputError
+from drdpy.reading.entries import SmoothingEntry
+from drdpy.units.checks import root_valuations
+from drdpy.units.smoothed import MAX_EXPONENT, NoSuchPowerError, SmoothedUnit, smoothed_unit
+from drdpy.units.smoothed_checks import is_on_unit_circle, wrongly_split_prime
+from drdpy.units.smoothed_conventions import DARMON_DASGUPTA, Smoothing, name_power, require_ideal, smoothing_at
+
+
+def judge_smoothed(claimed: QuadraticPolynomial, entry: SmoothingEntry, D: int, p: int) -> Iterator[Finding]:
+    """Compare up to scaling, roots of unity of H and the choice of 𝔩. Each finding improves on the last.
+
+    The valuations at p leave one candidate for the exponent. The row's own exponent, if it gives one, must be that.
+    """
+    try:
+        smoothing = smoothing_at(narrow_class_group(D), *require_ideal(D, entry.choice))
+    except InputError as error:
+        yield Finding("differs", f"ineligible smoothing: {error}", ("ineligible-smoothing",))
+        return
+    if len(claimed) != len(smoothing.group) + 1:
+        reason = f"wrong degree: {len(claimed) - 1}, not the narrow class number {len(smoothing.group)}"
+        yield Finding("differs", reason, ("wrong-degree",))
+        return
+    # Every conjugate occurs twice in the norm, as p is inert.
+    theirs = [to_fraction(v) for v in root_valuations(norm_polynomial(claimed, D), p)[::2]] if any(claimed[-1]) else []
+    ours = sorted(smoothing.valuations(), reverse=True)
+    exponent = theirs[0] / ours[0] if theirs and ours[0] else entry.exponent or Fraction(1)
+    is_allowed = exponent.denominator == 1 or (smoothing.convention == DARMON_DASGUPTA and exponent.numerator == 1)
+    if exponent <= 0 or theirs != [exponent * v for v in ours] or not (is_allowed or exponent == entry.exponent):
+        yield from explained(_without_candidate(claimed, theirs, entry, smoothing, p), None)
+    elif max(exponent.as_integer_ratio()) > MAX_EXPONENT:
+        yield Finding("unchecked", f"the exponent {exponent} is above the limit of {MAX_EXPONENT}")
+    else:
+        yield from _compared(claimed, entry, smoothing, p, exponent)
+
+
+def _compared(
+    claimed: QuadraticPolynomial, entry: SmoothingEntry, smoothing: Smoothing, p: int, exponent: Fraction
+) -> Iterator[Finding]:
+    D, name = smoothing.group.D, name_power(smoothing.convention, exponent)
+    try:
+        unit = smoothed_unit(D, p, entry.choice, power=exponent.numerator, root=exponent.denominator)
+    except NoSuchPowerError:
+        yield Finding("differs", f"its valuations are those of {name}, which is not in H", ("wrong-field",))
+        return
+    if not unit.twists:
+        yield Finding("unchecked", f"the unit was not found: {unit.reason}")
+        return
+    scaled = with_leading(claimed, unit.coefficients[0].a, D)
+    if scaled not in unit.twists and conjugate(scaled) not in unit.twists:
+        yield from explained(_differences(claimed, unit, smoothing), unit.polynomial)
+    elif entry.exponent not in (None, exponent):
+        stated = name_power(smoothing.convention, entry.exponent or exponent)
+        yield Finding("differs", f"another power: it is {name}, not {stated}", ("power",))
+    else:
+        is_twisted = smoothing.fixes_the_root and unit.coefficients not in (scaled, conjugate(scaled))
+        yield Finding("agrees", f"as {name}{' times a root of unity' * is_twisted}")
+
+
+def _without_candidate(
+    claimed: QuadraticPolynomial, theirs: list[Fraction], entry: SmoothingEntry, smoothing: Smoothing, p: int
+) -> Iterator[Difference]:
+    name = name_power(smoothing.convention, entry.exponent or Fraction(1))
+    ours = listed(sorted((v * (entry.exponent or 1) for v in smoothing.valuations()), reverse=True))
+    right = f"{ours} as for {name}" if entry.exponent else f"those of a power of {name}, which has {ours}"
+    yield "wrong-valuations", f"wrong valuations at {p}: {listed(theirs) if theirs else 'a root is 0'}, not {right}"
+    yield from _own_faults(claimed, smoothing)
+
+
+def _differences(claimed: QuadraticPolynomial, unit: SmoothedUnit, smoothing: Smoothing) -> Iterator[Difference]:
+    """A single wrong coefficient, with its mirror image, if the others are enough to show which twist was meant."""
+    degree, name = len(claimed) - 1, name_power(unit.convention, Fraction(unit.power, unit.root))
+    for other in (*unit.twists, *map(conjugate, unit.twists)):
+        twist = with_leading(other, claimed[0].a or 1, unit.D)
+        changed = [i for i in range(degree + 1) if claimed[i] != twist[i]]
+        if len({min(i, degree - i) for i in changed}) == 1 and degree > 2:
+            places = " and ".join(f"x^{degree - i}" for i in changed)
+            right = shortened(format_quadratic_polynomial([twist[changed[0]]]))
+            yield "wrong-coefficient", f"it is {name} but for the coefficient of {places}, which should be {right}"
+            break
+    yield from _own_faults(claimed, smoothing)
+
+
+def _own_faults(claimed: Sequence[Quadratic], smoothing: Smoothing) -> Iterator[Difference]:
+    """What no smoothed unit's polynomial is."""
+    if list(claimed) != list(reversed(claimed)):
+        yield "not-reciprocal", "not reciprocal"
+    if not is_on_unit_circle(claimed, smoothing.group.D):
+        yield "off-the-circle", "the roots are not all on the unit circle"
+    if prime := wrongly_split_prime(claimed, smoothing.group):
+        yield wrong_field(prime, smoothing.group.D)

@@ -1,0 +1,83 @@
+"""A table from a file or from standard input. The content decides the format, not the name."""
+
+import gzip
+import io
+import re
+import sys
+import zlib
+from pathlib import Path
+
+from drdpy.errors import InputError
+from drdpy.reading import exports
+from drdpy.reading.delimited import read_delimited
+from drdpy.reading.json_records import is_json, read_json
+from drdpy.reading.latex import is_latex, read_latex
+from drdpy.reading.rows import Table
+from drdpy.reading.text import decode_text, describe_guess, plain_lines, printable, read_bytes, read_stream
+
+MAX_TABLE_BYTES = 200_000_000
+MAX_LINES = 2_000_000
+STANDARD_INPUT = "-"
+
+# How drdpy's tables of class fields start, in each format. They too have D, p and a polynomial.
+_CLASS_FIELDS = re.compile(
+    r'^class_fields :?= |"kind": "class-fields"|"narrow": (?:true|false)|\\caption\[(?:Narrow c|C)lass fields'
+    r"|^\W*D\W+conductor\W+narrow\W",
+    re.MULTILINE,
+)
+
+
+def source_name(source: str | Path) -> str:
+    return "standard input" if source == STANDARD_INPUT else printable(str(source))
+
+
+def read_table(source: str | Path) -> Table:
+    """Every row of a file, which may be compressed with gzip, or of standard input for the text `-`.
+
+    A file that holds no table, or no row, raises InputError.
+    """
+    name = source_name(source)
+    text, notes = _text(source, name)
+    if not text or text.isspace():
+        raise InputError(f"{name} is empty")
+    if _CLASS_FIELDS.search(text, 0, 100_000):
+        raise InputError(f"{name} holds class fields, not units or points; `drdpy class-field D --prove` proves one")
+    if (table := _parsed(text, name)) is None:
+        raise InputError(
+            f"{name} has no header with the columns `D,p,polynomial` for units or `D,p,X,Y` for points, "
+            "and no row with an integer and a polynomial"
+        )
+    if not table.rows:
+        raise InputError(f"{name} has a header but no rows")
+    return Table(table.rows, notes + table.notes)
+
+
+def _text(source: str | Path, name: str) -> tuple[str, list[str]]:
+    if source != STANDARD_INPUT:
+        data = read_bytes(Path(source), limit=MAX_TABLE_BYTES)
+    elif sys.stdin is None:
+        raise InputError(f"{name} is closed")
+    elif hasattr(sys.stdin, "buffer"):
+        data = read_stream(sys.stdin.buffer, name, MAX_TABLE_BYTES)
+    else:
+        data = sys.stdin.read().encode()
+    if data.startswith(b"\x1f\x8b"):
+        try:
+            with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
+                data = read_stream(stream, f"{name}, once decompressed,", MAX_TABLE_BYTES)
+        except (OSError, EOFError, zlib.error):
+            raise InputError(f"{name} is compressed with gzip, but damaged or cut short") from None
+    if (data.count(b"\n") or data.count(b"\r")) > MAX_LINES:
+        raise InputError(f"{name} has more than the limit of {MAX_LINES:,} lines")
+    decoded = decode_text(data, name)
+    return plain_lines(decoded.text), [] if decoded.guess is None else [describe_guess(decoded, name)]
+
+
+def _parsed(text: str, name: str) -> Table | None:
+    if is_json(text):
+        return read_json(text, name)
+    if exports.is_export(text):
+        return exports.read_export(text)
+    if exports.is_list_of_lists(text):
+        return exports.read_list_of_lists(text, name)
+    return (read_latex(text, name) if is_latex(text) else None) or read_delimited(text, name)

@@ -1,0 +1,61 @@
+"""Which column holds what in a table without a header, judged by its first rows."""
+
+import re
+from collections.abc import Callable, Iterable
+from itertools import islice
+
+import gmpy2
+
+from drdpy.errors import InputError
+from drdpy.reading.header import Header
+from drdpy.reading.rows import Line, without_markup
+
+SAMPLE_ROWS = 50
+_INTEGER = re.compile(r"\$?([0-9]{1,15})\$?")
+_POLYNOMIAL = re.compile(r"(?<![A-Za-z])[A-Za-z1]\s*(?:\^|\*\*|[²³⁴-⁹])|^\W*[0-9]*\*?[a-z]\s*[-+−]\s*[0-9\\]")
+_LIST = re.compile(r"\[[-0-9/\s]+[,;]")
+
+
+def could_be_row(cells: list[str]) -> bool:
+    """Whether the cells hold an integer and a polynomial."""
+    return any(map(_integer, cells)) and any(_is_polynomial(cell) or _LIST.match(cell) for cell in cells)
+
+
+def assume_header(lines: Iterable[Line], name: str) -> tuple[Header, str] | None:
+    """The header that most of the first rows fit, and a note that says so. None if there are no rows."""
+    sample = list(islice((line.cells for line in lines if could_be_row(line.cells)), SAMPLE_ROWS))
+    width = max(map(len, sample), default=0)
+
+    def columns(test: Callable[[str], object]) -> list[int]:
+        passing = [sum(bool(test(cells[i])) for cells in sample if i < len(cells)) for i in range(width)]
+        return [i for i in range(width) if 2 * passing[i] > len(sample)]
+
+    integers, polynomials = columns(_integer), columns(_is_polynomial) or columns(_LIST.match)
+    if not integers or not polynomials:
+        return None
+    if polynomials not in ([polynomials[0]], [polynomials[0], polynomials[0] + 1]):
+        listed = ", ".join(str(i + 1) for i in polynomials)
+        raise InputError(f"{name} has no header, and the columns {listed} all hold polynomials; add a header")
+    # A row's number or a degree may stand among the integers, and p may come before D.
+    discriminants = columns(lambda cell: _integer(cell) > 4 and _integer(cell) % 4 < 2)
+    primes = columns(lambda cell: gmpy2.is_prime(_integer(cell)))
+    D = min(integers, key=lambda i: (i not in discriminants, i in primes and primes != [i] == discriminants, i))
+    others = [i for i in integers if i != D and i < max(D + 2, polynomials[0])]
+    block = {"D": D} | ({"p": min(others, key=lambda i: (i not in primes, i < D, abs(i - D)))} if others else {})
+    block |= dict(
+        zip(["polynomial"] if len(polynomials) == 1 else ["x_minpoly", "y_minpoly"], polynomials, strict=True)
+    )
+    described = ", ".join(
+        f"column {i + 1} is {column}" for column, i in sorted(block.items(), key=lambda item: item[1])
+    )
+    header = Header("unit" if "polynomial" in block else "point", (block,), width)
+    return header, f"{name} has no header, so it is assumed that {described}"
+
+
+def _integer(cell: str) -> int:
+    match = _INTEGER.fullmatch(without_markup(cell))
+    return int(match[1]) if match else 0
+
+
+def _is_polynomial(cell: str) -> bool:
+    return bool(_POLYNOMIAL.search(cell[:100_000]))
