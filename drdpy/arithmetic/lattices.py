@@ -26,7 +26,7 @@ def integer_relation(values: Sequence[PAdic], spare: int) -> list[int] | None:
         return None
     columns = list(zip(*(value.shifted(-shift).pair for value in values), strict=True))
     rows = [[int(i == j) for j in range(len(values))] for i in range(len(values))]
-    for column in columns:
+    for column in filter(any, columns):
         rows = _annihilator(rows, column, p, digits - spare)
     shortest = reduced_basis(rows)[0]
     return None if any(_dot(shortest, column) % p**digits for column in columns) else shortest

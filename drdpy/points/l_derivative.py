@@ -6,13 +6,13 @@ norm n in the class A, and ε the character of F,
     L′(E/F, χ, 1) = 4·Σ_A χ(A) Σ_{k prime to N} Σ_n ε(k)/k · a_n·r_A(n)/n · K₀(4πk·√(n/ND)).
 """
 
-import itertools
 import math
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 import gmpy2
 
+from drdpy.arithmetic.characters import all_characters
 from drdpy.arithmetic.classes import NarrowClassGroup, narrow_class_group
 from drdpy.arithmetic.forms import Form
 from drdpy.arithmetic.memory import require_memory
@@ -46,7 +46,7 @@ def l_derivatives(curve: EllipticCurve, D: int, sign: int) -> list[Derivative]:
     kernels = [_kernel(group, int(q)) for q in pari.factor(conductor(D))[0]]
     chosen = [
         Derivative(order, exponents, math.nan)
-        for order, exponents in _characters(group)
+        for order, exponents in all_characters(group)
         if bool(exponents[group.opposites[0]]) == (sign == -1)
         and exponents <= tuple(-k % order for k in exponents)
         and all(any(exponents[A] for A in kernel) for kernel in kernels)
@@ -101,22 +101,6 @@ def _bessel(x: Any) -> Any:
         total[:count] += np.exp(-x[:count] * math.cosh(k * step))
         k += 1
     return step * total
-
-
-def _characters(group: NarrowClassGroup) -> list[tuple[int, tuple[int, ...]]]:
-    """(order, exponents) of every character: the choices of values on the generators that respect the group law."""
-    n, generators, found = group.exponent, group.generators, []
-    for images in itertools.product(*(range(0, n, n // group.order(A)) for A in generators)):
-        values, reached, consistent = {0: 0}, [0], True
-        for A in reached:
-            for generator, image in zip(generators, images, strict=True):
-                if (B := group.multiply(A, generator)) not in values:
-                    reached.append(B)
-                consistent &= values.setdefault(B, (values[A] + image) % n) == (values[A] + image) % n
-        if consistent:
-            common = math.gcd(n, *images)
-            found.append((n // common, tuple(values[A] // common for A in range(len(group)))))
-    return sorted(found)
 
 
 def _kernel(group: NarrowClassGroup, q: int) -> list[int]:

@@ -15,13 +15,14 @@ from drdpy.arithmetic.lattices import integer_relation
 from drdpy.arithmetic.padic import PAdic, dot
 from drdpy.arithmetic.pari import Gen, pari
 from drdpy.backends.protocol import Curve
-from drdpy.errors import ComputationError, PrecisionError
+from drdpy.errors import ComputationError
 from drdpy.points.problem import Multiple, Problem
 
 # The logarithms cost about (pN)³, so the search stops at this many digits, or at this product with p.
 MAX_DIGITS = 2000
 MAX_DIGITS_TIMES_P = 40_000
-DIVISORS = (12, 8, 6, 4, 3, 2, 1)
+# Further divisors of a point, from the Tate-Shafarevich groups of twists.
+EXTRA_DIVISORS = (2, 3, 4)
 
 
 class Recognition:
@@ -85,27 +86,33 @@ def _smallest_multiple(problem: Problem, piece: PAdic, precision: int) -> Multip
     """The first multiple that is recognised. The smallest come first: half the point has a quarter of the digits."""
     exact = [pari(1)] if problem.group.exponent <= 2 else problem.embedding.real_rational_basis
     basis = [(element, problem.embedding(element, precision)) for element in exact]
-    for factor in _likely_factors(problem.curve):
+    for factor in _likely_factors(problem.curve, problem.p):
         if (point := _recognise(problem, factor * piece, basis, precision)) is not None:
             return Multiple(point, factor)
     return None
 
 
 @lru_cache(maxsize=16)
-def _likely_factors(curve: Curve) -> list[Fraction]:
+def _likely_factors(curve: Curve, p: int) -> list[Fraction]:
+    """The r for which r·P may lie in E(H) with x in Q_p: the usual ones, smallest first, and then the others.
+
+    As with Heegner points, P is usually divisible by the Tamagawa numbers away from p, give or take a 2, and
+    sometimes by more. Torsion in the isogeny class can ask for a multiple instead. A wrong guess costs a result,
+    never its truth.
+    """
     model = pari.ellinit(list(curve))
+    tamagawa = int(pari.ellglobalred(model)[2] / pari.elllocalred(model, p)[3])
     torsion = max(int(pari.elltors(pari.ellinit(other))[0]) for other in pari.ellisomat(model, 0, 1)[0])
-    return sorted({Fraction(int(a), b) for a in pari.divisors(4 * torsion) for b in DIVISORS})
+    usual = {Fraction(2), *(Fraction(1, int(b)) for b in pari.divisors(2 * tamagawa))}
+    smaller = {factor / extra for factor in usual for extra in EXTRA_DIVISORS}
+    larger = {Fraction(int(a)) for a in pari.divisors(4 * torsion)}
+    return sorted(usual) + sorted((smaller | larger) - usual)
 
 
 def _recognise(problem: Problem, logarithm: PAdic, basis: list[tuple[Gen, PAdic]], precision: int) -> Gen | None:
     """The point of E(H) with this logarithm, if one has x = α/β with α and β small enough for its digits."""
     (exact, images), size = zip(*basis, strict=True), len(basis)
-    try:
-        candidates = list(problem.local_curve(precision).points_with_log(logarithm))
-    except PrecisionError:  # the digits do not show the points
-        return None
-    for x, _ in filter(None, candidates):
+    for x, _ in filter(None, problem.local_curve(precision).points_with_log(logarithm)):
         relation = integer_relation([*(x * image for image in images), *images], problem.check_digits)
         if not relation or not any(relation[:size]):
             continue

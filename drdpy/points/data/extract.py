@@ -1,4 +1,4 @@
-"""Rebuilds `cremona.txt.gz` from PARI's package elldata: `python -m drdpy.points.data.extract /usr/share/pari/elldata`."""
+"""Rebuilds `cremona.txt.gz` from the folder of PARI's package elldata, which is the one argument."""
 
 import gzip
 import json
