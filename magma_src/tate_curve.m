@@ -1,5 +1,5 @@
 // The Tate curve E_q: y^2 + xy = x^3 + a4(q) x + a6(q) of a curve E with split multiplicative
-// reduction at p > 3, and the map (x, y) -> (u^2 x + r, u^3 y + s u^2 x + t) from E_q to E.
+// reduction at p, and the map (x, y) -> (u^2 x + r, u^3 y + s u^2 x + t) from E_q to E.
 
 // E4(q) and E6(q), which are c4 and -c6 of E_q, from the first terms of their Lambert series.
 function DrdEisensteinValues(q, terms)
@@ -15,6 +15,17 @@ function DrdEisensteinValues(q, terms)
     return E4, E6;
 end function;
 
+// The discriminant of E_q. Unlike (E4^3 - E6^2)/1728, the product loses no digits at p = 2 and 3.
+function DrdTateDiscriminant(q, terms)
+    product := 1;
+    power := 1;
+    for n in [1..terms] do
+        power *:= q;
+        product *:= 1 - power;
+    end for;
+    return q * product^24;
+end function;
+
 // The q with 1/j(q) = target, by Newton's method: f = 1/j satisfies q f' = f E6/E4.
 // The first guess q = target is right to two digits or more, and each step doubles that.
 function DrdTateParameter(target, digits, terms)
@@ -22,7 +33,7 @@ function DrdTateParameter(target, digits, terms)
     correct := 2;
     while correct lt digits do
         E4, E6 := DrdEisensteinValues(q, terms);
-        f := (E4^3 - E6^2) / (1728 * E4^3);
+        f := DrdTateDiscriminant(q, terms) / E4^3;
         q -:= (f - target) * (q * E4) / (f * E6);
         correct *:= 2;
     end while;
@@ -53,8 +64,9 @@ procedure DrdTateCurve(ainvariants, p, digits)
     order := -Valuation(j, p);
     error if order le 0, "the curve does not have multiplicative reduction at p";
 
-    // E4^3 - E6^2 cancels ord(q) digits; the other ten are a margin for IsIsomorphic.
-    working := digits + order + 10;
+    // The discriminant cancels ord(q) digits in IsIsomorphic. The other twenty are a margin for that,
+    // and at p = 2 and 3 for the short models and for the divisions below.
+    working := digits + order + 20;
     terms := working div order + 1;
     Qp := pAdicField(p, working);
     q := DrdTateParameter(Qp ! (1 / j), working, terms);

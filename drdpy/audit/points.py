@@ -1,38 +1,45 @@
 """A claimed point against the computed one."""
 
-from fractions import Fraction
+from typing import Any
 
 from drdpy.arithmetic.forms import Form
 from drdpy.arithmetic.pari import PariError
-from drdpy.arithmetic.time_limit import time_limit as limited_to
 from drdpy.audit.verdicts import Finding
-from drdpy.batch.task import Record
-from drdpy.errors import DrdpyError
+from drdpy.errors import ComputationError, InputError, TimeLimitError
 from drdpy.points.compare import difference
-from drdpy.points.curves import optimal_curves
-from drdpy.points.result import StarkHeegnerPoint, StarkHeegnerPoints
+from drdpy.points.labels import require_label
+from drdpy.points.result import StarkHeegnerPoints
+from drdpy.points.stark_heegner import stark_heegner_points
 from drdpy.reading.entries import PointEntry
-from drdpy.reading.polynomial import parse_polynomial
 
 
-def judge_point(entry: PointEntry, record: Record, time_limit: float | None) -> Finding:
-    """Compare with the points that a worker has sent as JSON data, up to torsion and sign."""
-    if entry.form and (discriminant := Form(*entry.form).discriminant) != record["D"]:
+def judge_point(entry: PointEntry, result: Any, _limit: None = None) -> Finding:
+    """Compare up to torsion and sign. The caller sets the time limit."""
+    if isinstance(result, dict):
+        result = stark_heegner_points(
+            result["D"], result["p"], curve=result["curve"], sign=result["sign"], backend="pari"
+        )
+    if entry.form and (discriminant := Form(*entry.form).discriminant) != result.D:
         return Finding("differs", f"the form {entry.form} has discriminant {discriminant}", ("wrong-form",))
+    if entry.label and not _has_label(result, entry.label):
+        reason = f"the curve {list(result.curve)} is {result.label or 'beyond the table of labels'}, not {entry.label}"
+        return Finding("differs", reason, ("wrong-curve",))
+    if result.status == "not-found":
+        return Finding("unchecked", f"the point was not found: {result.reason}")
     try:
-        with limited_to(time_limit):
-            if record["status"] == "not-found":
-                return _without_point(record)
-            return _compared(entry, _points_from_record(record))
-    except (DrdpyError, PariError) as error:
+        return _compared(entry, result)
+    except TimeLimitError:
+        raise
+    except (ComputationError, PariError) as error:
         return Finding("unchecked", f"the comparison did not finish: {error}")
 
 
-def _without_point(record: Record) -> Finding:
-    if not optimal_curves(record["p"]):
-        reason = f"ineligible pair: no elliptic curve has conductor {record['p']}"
-        return Finding("differs", reason, ("ineligible-pair",))
-    return Finding("unchecked", f"the point was not found: {record['reason']}")
+def _has_label(result: StarkHeegnerPoints, label: str) -> bool:
+    """A label that the table cannot settle, such as one of the LMFDB, is given the benefit of the doubt."""
+    try:
+        return require_label(label)[0] == result.label
+    except InputError:
+        return True
 
 
 def _compared(entry: PointEntry, result: StarkHeegnerPoints) -> Finding:
@@ -41,26 +48,7 @@ def _compared(entry: PointEntry, result: StarkHeegnerPoints) -> Finding:
     else:
         reason = None if result.status == "torsion" else "the point has infinite order, so it is not torsion"
     if reason:
-        assumption = "" if entry.curve else f" (E is taken to be {list(result.curve)})"
+        assumption = "" if entry.curve or entry.label else f" (E is taken to be {list(result.curve)})"
         return Finding("differs", reason + assumption, ("wrong-point",))
     multiple = result.points[0].multiple
     return Finding("agrees", f"as the multiple {multiple}*P" if multiple > 1 and not entry.multiple else "")
-
-
-def _points_from_record(record: Record) -> StarkHeegnerPoints:
-    field = tuple(map(int, parse_polynomial(record["field"] or "0")))
-    return StarkHeegnerPoints(
-        record["D"],
-        record["p"],
-        tuple(record["curve"]),
-        record["backend"],
-        record["method"],
-        list(map(_point_from_record, record["points"])),
-        field_coefficients=field,
-    )
-
-
-def _point_from_record(point: Record) -> StarkHeegnerPoint:
-    x, y = (tuple(parse_polynomial(point[name] or "0") or [Fraction(0)]) for name in "xy")
-    coordinates = (x, y) if point["x"] else None
-    return StarkHeegnerPoint(Form(*point["form"]), point["status"], point["reason"], point["multiple"], coordinates)

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 
+from drdpy.arithmetic.class_field import class_field_discriminant
 from drdpy.arithmetic.classes import narrow_class_group
 from drdpy.arithmetic.pari import from_fraction, pari
 from drdpy.arithmetic.polynomials import to_pari
@@ -23,8 +24,11 @@ from drdpy.errors import DrdpyError
 CURVES = {
     "11a1": (0, -1, 1, -10, -20),
     "11a3": (0, -1, 1, 0, 0),
+    "14a1": (1, 0, 1, 4, -6),
     "17a1": (1, -1, 1, -1, -14),
     "19a1": (0, 1, 1, -9, -15),
+    "21a1": (1, 0, 0, -4, -1),
+    "26b1": (1, -1, 1, -3, 3),
     "37a1": (0, 0, 1, -1, 0),
     "37b1": (0, 1, 1, -23, -50),
 }
@@ -90,7 +94,7 @@ def _class_field(D: int, backend: Backend) -> None:
     _require_author(answer.backend, backend)
     checks.check_class_field(answer, D)
     group, polynomial = narrow_class_group(D), to_pari(answer.polynomial)
-    _require(pari.nfdisc(polynomial) == D ** len(group), "the field is ramified over Q(sqrt(D))")
+    _require(abs(pari.nfdisc(polynomial)) == class_field_discriminant(D), "the field has the wrong ramification")
     unramified = ((q, A) for q, A in group.split_primes() if polynomial.poldisc() % q)
     for q, A in itertools.islice(unramified, 20):
         degrees = set(map(int, pari.factormod(polynomial, q, 1)[0]))
@@ -137,6 +141,8 @@ CASES: dict[str, Callable[[Backend], None]] = {
     "Tate curve of 11a1": partial(_tate_curve, "11a1", 11, 40),
     "Tate curve of 17a1, 300 digits": partial(_tate_curve, "17a1", 17, 300),
     "Tate curve of 11a3, ord q = 1": partial(_tate_curve, "11a3", 11, 25),
+    "Tate curve of 26b1, p = 2": partial(_tate_curve, "26b1", 2, 70),
+    "Tate curve of 21a1, p = 3": partial(_tate_curve, "21a1", 3, 50),
     "no Tate curve for 37a1": _no_tate_curve,
     "L-value of 11a1": partial(_l_value, "11a1"),
     "L-value of 11a3, not optimal": partial(_l_value, "11a3"),
@@ -145,6 +151,9 @@ CASES: dict[str, Callable[[Backend], None]] = {
     "class field of 12": partial(_class_field, 12),
     "class field of 105, not cyclic": partial(_class_field, 105),
     "class field of 321, degree 12": partial(_class_field, 321),
+    "class field of 5, norm -1": partial(_class_field, 5),
+    "class field of the order 189": partial(_class_field, 189),
+    "Mordell-Weil group of 14a1, D = 12": partial(_mordell_weil, "14a1", 12),
     "Mordell-Weil group of 11a1, D = 21": partial(_mordell_weil, "11a1", 21),
     "Mordell-Weil group of 19a1, D = 12": partial(_mordell_weil, "19a1", 12),
     "Mordell-Weil group of 37a1, D = 21": partial(_mordell_weil, "37a1", 21),

@@ -140,7 +140,7 @@ def class_field(D):
 
 
 def mordell_weil(curve, field, grh):
-    """The request does not name D, but the field's discriminant is a power of it."""
+    """The request does not name D, but for a maximal order the field's discriminant is a power of it."""
     from drdpy.arithmetic.polynomials import to_pari
 
     degree = len(field) - 1

@@ -5,7 +5,7 @@ import itertools
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
-from drdpy.arithmetic.pairs import require_discriminant, require_integer, require_prime
+from drdpy.arithmetic.pairs import require_order, require_integer, require_prime
 from drdpy.arithmetic.pari import PariError, pari
 from drdpy.arithmetic.polynomials import to_pari
 from drdpy.backends import checks
@@ -38,10 +38,11 @@ class MagmaBackend:
         if (precision := require_integer("the precision", precision)) < 1:
             raise InputError("the precision must be at least one digit")
         # This also raises UnsupportedError where there is no Tate curve.
-        pari_u = PariBackend().tate_curve(curve, p, 1).u
+        sign_digits = min(precision, 2)
+        pari_u = PariBackend().tate_curve(curve, p, sign_digits).u
         record = self.session.call("DrdTateCurve", curve, p, precision)
         q, u, r, s, t = map(record.integer, "qurst")
-        if (u + pari_u) % p == 0:
+        if (u + pari_u) % p**sign_digits == 0:
             u, s = -u, -s - curve[0]
         q, u, r, s, t = (number % p**precision for number in (q, u, r, s, t))
         answer = TateCurve(self.name, q, u, r, s, t, precision)
@@ -58,7 +59,7 @@ class MagmaBackend:
 
     def narrow_class_field(self, D: int) -> ClassField:
         """Magma's polynomial is reduced, since large coefficients slow every later step."""
-        D = require_discriminant(D)
+        D = require_order(D)
         answer = ClassField(self.name, self.session.call("DrdClassField", D).integers("polynomial"))
         with _checking():
             checks.check_class_field(answer, D)

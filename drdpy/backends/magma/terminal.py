@@ -54,7 +54,8 @@ class Terminal:
             # The guard watches the folder, so removing it ends even a process whose handle was lost.
             self._remove_folder = weakref.finalize(self, _remove, self.folder, self._owner)
             arguments = ["-I", "-S", guard.__file__, str(self._owner), str(self.folder), *command]
-            self._child = pexpect.spawn(sys.executable, arguments, echo=False, ignore_sighup=False)
+            # Without `use_poll`, pexpect calls select(), which fails on a descriptor above 1023.
+            self._child = pexpect.spawn(sys.executable, arguments, echo=False, ignore_sighup=False, use_poll=True)
             self._child.delaybeforesend = None
             self._child.ptyproc.delayafterclose = 0
 
