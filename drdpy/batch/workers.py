@@ -6,12 +6,13 @@ import logging
 import math
 import multiprocessing
 import os
+import select
 import signal
 import sys
 import time
 from collections import deque
 from collections.abc import Callable, Generator, Hashable, Sequence
-from multiprocessing.connection import Connection, wait
+from multiprocessing.connection import Connection
 from typing import Any, NamedTuple, Protocol
 
 from drdpy.arithmetic.isolation import death_error, flush_streams
@@ -24,7 +25,7 @@ SHUTDOWN_GRACE = 5.0
 INTERRUPT_GRACE = 0.5
 # A worker should report a time limit itself, and has this much longer to do so.
 OVERRUN_GRACE = 1.25
-# `wait` refuses a timeout that is infinite or vast.
+# `poll` refuses a timeout that is infinite or vast.
 LONGEST_WAIT = 60.0
 EXIT_POLL = 0.002
 LINUX_SET_PARENT_DEATH_SIGNAL = 1
@@ -129,12 +130,9 @@ def solve_in_workers(work: Work, groups: Sequence[Sequence[Hashable]], cores: in
                 workers.append(Worker(work))
                 workers[-1].give(waiting.popleft())
             busy = [worker for worker in workers if worker.items]
-            now = time.monotonic()
-            timeout = min(LONGEST_WAIT, *(worker.deadline - now for worker in busy))
-            ready = wait([worker.connection for worker in busy], max(timeout, 0))
-            now = time.monotonic()
+            ready, now = _await_any(busy), time.monotonic()
             for worker in busy:
-                answered = worker.connection in ready
+                answered = worker.connection.fileno() in ready
                 if answered and (outcome := worker.receive()):
                     yield outcome
                 elif answered or now > worker.deadline:
@@ -152,6 +150,15 @@ def solve_in_workers(work: Work, groups: Sequence[Sequence[Hashable]], cores: in
     finally:
         for worker in workers:
             worker.stop()
+
+
+def _await_any(busy: list[Worker]) -> set[int]:
+    """The descriptors of the workers that have answered or died, or none when a deadline has passed."""
+    poller = select.poll()
+    for worker in busy:
+        poller.register(worker.connection, select.POLLIN)
+    left = min(worker.deadline for worker in busy) - time.monotonic()
+    return {descriptor for descriptor, _ in poller.poll(1000 * min(max(left, 0), LONGEST_WAIT))}
 
 
 def _serve(work: Work, connection: Connection) -> None:

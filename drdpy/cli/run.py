@@ -14,11 +14,12 @@ from drdpy.errors import ComputationError, InputError
 from drdpy.pipeline import closing, preflight
 from drdpy.pipeline.config import PRESETS, resolve_config
 from drdpy.pipeline.config_text import read_assignments, read_config_file
-from drdpy.pipeline.launch import STATE_FOLDER, run_snakemake, snakemake_command, snakemake_environment
+from drdpy.pipeline.launch import Snakemake, snakemake_command
 from drdpy.pipeline.plan import Plan
 from drdpy.pipeline.stages import STAGES
-from drdpy.reading.text import quoted
+from drdpy.reading.text import printable, quoted
 from drdpy.resources import resource
+from drdpy.storage.atomic import write_atomically
 
 TARGETS = (
     *("all", "unit_tables", "point_tables", "class_field_tables"),
@@ -58,55 +59,49 @@ def run(arguments: argparse.Namespace) -> int:
         given |= read_config_file(path)
     given |= read_assignments(arguments.config) | ({"preset": presets[-1]} if presets else {})
     config, words = resolve_config(given), _default_options(words, slurm=arguments.slurm) + words
-    folder = arguments.directory.absolute()
+    start = Path.cwd()
     with contextlib.ExitStack() as stack:
         try:
-            folder.mkdir(parents=True, exist_ok=True)
-            with contextlib.chdir(folder):
-                plan = Plan(config)
-                preflight.require_computable(plan)
-            if "publish" in words and not plan.published:
-                raise InputError("no table of this run has `publish: true`")
-            (folder / STATE_FOLDER).mkdir(parents=True, exist_ok=True)
-            if any(map(_RUNS_NO_JOB.fullmatch, words)):
-                command = snakemake_command(config, words, folder)
-                return run_snakemake(command, snakemake_environment(folder), None, None)
-            lock = stack.enter_context(
-                preflight.locked_run(folder / STATE_FOLDER / f"{config['name']}.lock", config["name"])
-            )
-            log = folder / plan.folder / "logs/snakemake.log"
-            log.parent.mkdir(parents=True, exist_ok=True)
-            log.write_bytes(b"")
-            command = snakemake_command(config, ["--nolock"] * (lock is not None) + words, folder)
+            arguments.directory.mkdir(parents=True, exist_ok=True)
+            stack.enter_context(contextlib.chdir(arguments.directory))
+            plan = Plan(config)
+            preflight.require_computable(plan, publishing="publish" in words)
+            is_question = any(map(_RUNS_NO_JOB.fullmatch, words))
+            lock = None if is_question else stack.enter_context(preflight.prepared_folder(plan))
+            command = snakemake_command(config, ["--nolock"] * (lock is not None) + words, Path())
         except OSError as error:
-            raise InputError(f"cannot work in {folder}: {error.strerror}") from None
+            place = printable(str(error.filename or arguments.directory))
+            raise InputError(f"cannot work in {place}: {error.strerror}") from None
+        snakemake = Snakemake(command, start, lock)
+        if is_question:
+            return _exit_status(snakemake.run(None))
         is_quiet = not any(word in _ASKS_FOR_DETAIL for word in words)
-        return _make(plan, command, arguments.directory, log, lock, is_quiet=is_quiet)
+        return _make(plan, snakemake, arguments.directory, is_quiet=is_quiet)
 
 
-def _make(plan: Plan, command: list[str], folder: Path, log: Path, lock: int | None, *, is_quiet: bool) -> int:
+def _make(plan: Plan, snakemake: Snakemake, shown_folder: Path, *, is_quiet: bool) -> int:
+    log = Path(plan.folder, "logs/snakemake.log")
+    write_atomically(log, "")
     started = log.stat().st_mtime
-    with contextlib.chdir(folder):
-        if lock is not None:
-            preflight.remove_scratch(plan)
-        preflight.salvage_batches(plan)
-    status = run_snakemake(command, snakemake_environment(folder), log if is_quiet else None, lock)
-    with contextlib.chdir(folder):
-        set_aside = closing.set_aside_stale_results(plan)
-        if status == 0:
-            print(*closing.describe_results(plan, folder / plan.folder, set_aside, started), sep="\n")
-            return 0
-        if not is_quiet:
-            return 2 if status == 2 else 1
-        transcript = log.read_text("utf-8", errors="replace")
-        causes = closing.describe_failure(transcript)
+    status = _exit_status(snakemake.run(log if is_quiet else None))
+    transcript = log.read_text("utf-8", errors="replace")
     if missing := re.search(r"^No rule to produce (\S+)", transcript, re.MULTILINE):
         raise _unknown_word(missing[1])
-    if status == 2:
-        raise InputError(causes[0])
-    for cause in causes:
-        print(f"drdpy: {cause}", file=sys.stderr)
-    raise ComputationError(f"the run failed; Snakemake's log is {folder / log.relative_to(folder.absolute())}")
+    if status == 2 and is_quiet:
+        raise InputError(closing.describe_failure(transcript)[0].rpartition(" error: ")[2])
+    set_aside = closing.set_aside_stale_results(plan)
+    if status == 0:
+        print(*closing.describe_results(plan, shown_folder / plan.folder, set_aside, started), sep="\n")
+    elif is_quiet:
+        for cause in closing.describe_failure(transcript):
+            print(f"drdpy: {cause}", file=sys.stderr)
+        moved = f", and {set_aside} outdated result(s) were moved to {closing.SUPERSEDED}/" * bool(set_aside)
+        raise ComputationError(f"the run failed{moved}; Snakemake's log is {printable(str(shown_folder / log))}")
+    return status
+
+
+def _exit_status(snakemakes: int) -> int:
+    return snakemakes if snakemakes in (0, 2) else 1
 
 
 def _sorted_words(forwarded: list[str]) -> tuple[list[Path], list[str], list[str]]:

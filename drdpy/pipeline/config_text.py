@@ -1,5 +1,6 @@
 """YAML or JSON as nested text. The schema gives each value its type, so `no` and `010` hold no surprise."""
 
+import contextlib
 import json
 from pathlib import Path
 from typing import Any
@@ -36,7 +37,7 @@ def read_assignments(words: list[str]) -> dict[str, Any]:
         if value.startswith(("[", "{")) and key not in ("title", "magma_command", "templates"):
             settings[key] = parse_yaml(value, f"the value of --config {printable(key)}")
         else:
-            settings[key] = None if value in NULLS else value
+            settings[key] = None if value in NULLS else _characters(value, f"--config {printable(key)}")
     return settings
 
 
@@ -54,8 +55,22 @@ def parse_yaml(text: str, source: str) -> Any:
         raise InputError(f"{source}, line {line}, is not valid YAML: {problem}") from None
     except yaml.YAMLError as error:
         raise InputError(f"{source} is not valid YAML: {str(error).splitlines()[0]}") from None
+    except InputError:
+        raise
+    except (ValueError, OverflowError):
+        raise InputError(
+            f"{source} is not valid YAML: it has an escape beyond the last character, \\U0010FFFF"
+        ) from None
     except RecursionError:
         raise InputError(f"{source} is nested too deeply") from None
+
+
+def _characters(text: str, source: str) -> str:
+    """JSON writes some characters as two surrogates. A lone one, or a null, is no character of any text."""
+    with contextlib.suppress(UnicodeError):
+        if "\0" not in text:
+            return text.encode("utf-16", "surrogatepass").decode("utf-16")
+    raise InputError(f"{source} holds something that is not a Unicode character, in {quoted(text)}")
 
 
 def _is_json(text: str) -> bool:
@@ -76,7 +91,7 @@ class _Converter:
         if depth > MAX_DEPTH or self.values > MAX_VALUES:
             raise InputError(f"{self.source} is nested too deeply or holds more than {MAX_VALUES:,} values")
         if isinstance(node, yaml.ScalarNode):
-            return None if node.style is None and node.value in NULLS else node.value
+            return None if node.style is None and node.value in NULLS else _characters(node.value, self.source)
         if isinstance(node, yaml.SequenceNode):
             return [self.convert(item, depth + 1) for item in node.value]
         own: dict[str, Any] = {}

@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -36,7 +37,34 @@ def snakemake_command(config: dict[str, Any], words: list[str], folder: Path) ->
     ]
 
 
-def snakemake_environment(folder: Path) -> dict[str, str]:
+@dataclass(frozen=True)
+class Snakemake:
+    """A command, the folder that the user typed it in, and the descriptor of the run's lock.
+
+    The process shares that lock and writes to no pipe of ours, so it does no harm if it outlives this one.
+    """
+
+    command: list[str]
+    start: Path
+    lock: int | None
+
+    def run(self, log: Path | None) -> int:
+        """Its exit status. With a log, its messages go there, and a terminal shows a bar of its jobs instead."""
+        kept = [] if self.lock is None else [self.lock]
+        with (
+            log.open("wb") if log else contextlib.nullcontext() as stream,
+            subprocess.Popen(self.command, cwd=self.start, env=_environment(), stderr=stream, pass_fds=kept) as process,
+            _forwarding_signals(process) as received,
+        ):
+            if log:
+                _show_progress(process, log)
+            process.wait()
+        if received:
+            raise KeyboardInterrupt
+        return process.returncode
+
+
+def _environment() -> dict[str, str]:
     """Snakemake and Matplotlib need folders to write to. Where the user's are read-only, they get the run's."""
     environment = dict(os.environ)
     for variable, default, part in (("XDG_CACHE_HOME", ".cache", "snakemake"), ("MPLCONFIGDIR", ".config", "")):
@@ -45,26 +73,8 @@ def snakemake_environment(folder: Path) -> dict[str, str]:
             usual.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=usual).close()
         except (OSError, RuntimeError):
-            environment[variable] = str(folder.absolute() / STATE_FOLDER / "cache")
+            environment[variable] = str(STATE_FOLDER.absolute() / "cache")
     return environment
-
-
-def run_snakemake(command: list[str], environment: dict[str, str], log: Path | None, lock: int | None) -> int:
-    """Its exit status. With a log, its messages go there, and a terminal shows a bar of its jobs instead.
-
-    It shares the lock and writes to no pipe of ours, so it does no harm if it outlives this process.
-    """
-    with contextlib.ExitStack() as stack:
-        stream = stack.enter_context(log.open("wb")) if log else None
-        kept = [] if lock is None else [lock]
-        process = stack.enter_context(subprocess.Popen(command, env=environment, stderr=stream, pass_fds=kept))
-        received = stack.enter_context(_forwarding_signals(process))
-        if log:
-            _show_progress(process, log)
-        process.wait()
-    if received:
-        raise KeyboardInterrupt
-    return process.returncode
 
 
 @contextlib.contextmanager

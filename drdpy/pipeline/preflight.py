@@ -4,12 +4,14 @@ import contextlib
 import fcntl
 import logging
 import shutil
+import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
 from drdpy.arithmetic.pairs import require_pair
 from drdpy.batch.journal import Entry, is_intact_batch, journal_of
 from drdpy.errors import InputError
+from drdpy.pipeline.launch import STATE_FOLDER
 from drdpy.pipeline.plan import Plan
 from drdpy.pipeline.wanted_tables import blame
 from drdpy.storage.atomic import TEMPORARY_PATTERN, write_atomically
@@ -18,7 +20,7 @@ from drdpy.tables.pdf import SCRATCH_PREFIX
 logger = logging.getLogger(__name__)
 
 
-def require_computable(plan: Plan) -> None:
+def require_computable(plan: Plan, *, publishing: bool) -> None:
     """Refuse a prime, a discriminant, a curve or a Magma setting before any job starts."""
     for table in plan.tables.values():
         with blame(f"table `{table.name}`"):
@@ -26,15 +28,21 @@ def require_computable(plan: Plan) -> None:
     if pair := plan.config["newton_polygon"]:
         with blame("`newton_polygon`"):
             require_pair(pair["D"], pair["p"])
+    if publishing and not plan.published:
+        raise InputError("no table of this run has `publish: true`")
 
 
 @contextlib.contextmanager
-def locked_run(path: Path, name: str) -> Iterator[int | None]:
-    """A lock that, unlike Snakemake's, dies with the last process that holds its descriptor.
+def prepared_folder(plan: Plan) -> Iterator[int | None]:
+    """Lock the run and make its folder ready. Gives the lock's descriptor, or None on a file system without locks.
 
-    Gives that descriptor, or None on a file system that has no locks.
+    Unlike Snakemake's, this lock dies with the last process that holds it.
     """
-    with path.open("a") as stream:
+    name = plan.config["name"]
+    for folder in (STATE_FOLDER, Path(plan.folder), Path(plan.folder, "logs")):
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    with (STATE_FOLDER / f"{name}.lock").open("a") as stream:
         descriptor: int | None = stream.fileno()
         try:
             fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
@@ -42,10 +50,13 @@ def locked_run(path: Path, name: str) -> Iterator[int | None]:
             raise InputError(f"the run `{name}` is already in progress in this folder") from None
         except OSError:
             descriptor = None
+        else:
+            _remove_scratch(plan)
+        _salvage_batches(plan)
         yield descriptor
 
 
-def remove_scratch(plan: Plan) -> None:
+def _remove_scratch(plan: Plan) -> None:
     """The half-written files of a run that was killed."""
     for path in Path(plan.folder).rglob(TEMPORARY_PATTERN):
         path.unlink()
@@ -53,7 +64,7 @@ def remove_scratch(plan: Plan) -> None:
         shutil.rmtree(path)
 
 
-def salvage_batches(plan: Plan) -> None:
+def _salvage_batches(plan: Plan) -> None:
     """Snakemake deletes a batch before it rebuilds it, so one that has lost its journal is given a new one."""
     for path in filter(Path.exists, map(Path, plan.batches)):
         content = path.read_bytes()

@@ -1,4 +1,4 @@
-"""A disk cache for functionals, shared by all processes and safe to delete."""
+"""A disk cache for what depends on a prime and a precision, shared by all processes and safe to delete."""
 
 import contextlib
 import fcntl
@@ -28,13 +28,17 @@ def cached_rows(key: str, compute: Callable[[], Rows]) -> Rows:
     The key must hold the algorithm's version and all its inputs. Processes that want the same key wait
     for the one that computes it. A cache that cannot be written costs time and nothing else.
     """
-    path = cache_directory() / f"{key}.txt"
+    try:
+        path = cache_directory() / f"{key}.txt"
+    except RuntimeError:
+        # The user has no home folder.
+        return compute()
     if (rows := _load(path, key)) is not None:
         return rows
     with _locked(path.with_suffix(".lock")):
         if (rows := _load(path, key)) is not None:
             return rows
-        if path.is_file():
+        if os.access(path, os.R_OK):
             logger.warning("rebuilding the damaged cache file %s", path)
         rows = compute()
         body = "\n".join(" ".join(f"{entry:x}" for entry in row) for row in rows).encode()

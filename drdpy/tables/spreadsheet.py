@@ -1,9 +1,9 @@
 """Tables as rows of cells: CSV, TSV and Markdown. Every cell is text, so that nothing is rounded."""
 
 import csv
-import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from types import SimpleNamespace
 from typing import Any
 
 from drdpy.batch.task import CLASS_FIELDS, Record
@@ -42,10 +42,8 @@ def cells(rows: Iterable[dict[str, Any]], columns: Sequence[str]) -> Iterator[li
 
 
 def csv_lines(rows: Iterable[list[str]], delimiter: str = ",") -> Iterator[str]:
-    for row in rows:
-        line = io.StringIO()
-        csv.writer(line, delimiter=delimiter, lineterminator="\n").writerow(row)
-        yield line.getvalue()
+    # A writer returns what its file's `write` does, and this file hands the line back.
+    return map(csv.writer(SimpleNamespace(write=str), delimiter=delimiter, lineterminator="\n").writerow, rows)
 
 
 def markdown_lines(rows: Iterator[list[str]]) -> Iterator[str]:

@@ -1,13 +1,17 @@
 """`drdpy units` and `drdpy points`."""
 
 import csv
+import functools
+import gzip
 import io
 import json
 import os
+import resource
 import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -66,12 +70,70 @@ def test_a_killed_command_resumes_and_gives_the_same_bytes(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("ending", "expected"),
-    [("tex", "$2^{1}x^{2}"), ("gp", "2*'x^2 + 3*'x + 2"), ("jsonl", '"polynomial": "2*x^2 + 3*x + 2"')],
+    ("name", "expected"),
+    [
+        ("t.tex", "$2^{1}x^{2}"),
+        ("t.gp", "2*'x^2 + 3*'x + 2"),
+        ("t.jsonl", '"records": 1}\n{"D": 21'),
+        ("t.JSON", '"records": [\n{"D": 21'),
+        ("t.tsv", "21\t2\t2\t2*x^2 + 3*x + 2\t[1, -1]\t"),
+        ("t.md", "| --- |\n| 21 | 2 | 2 | `2*x^2 + 3*x + 2` | [1, -1] |"),
+        ("t", "21,2,2,2*x^2 + 3*x + 2,"),
+        ("t.csv.gz", "21,2,2,2*x^2 + 3*x + 2,"),
+        ("t.1.sage.gz", "units.append(dict(D=21"),
+    ],
 )
-def test_the_ending_chooses_the_format(tmp_path, ending, expected):
-    assert main(["units", "--primes", "2", "--max-disc", "21", "-o", str(tmp_path / f"t.{ending}")]) == 0
-    assert expected in (tmp_path / f"t.{ending}").read_text()
+def test_the_ending_chooses_the_format(tmp_path, name, expected):
+    assert main(["units", "--primes", "2", "--max-disc", "21", "-o", str(tmp_path / name)]) == 0
+    content = (tmp_path / name).read_bytes()
+    assert expected in (gzip.decompress(content) if name.endswith(".gz") else content).decode()
+
+
+def table(capsys, words):
+    assert main(words.split()) == 0
+    return list(csv.DictReader(io.StringIO(capsys.readouterr().out)))
+
+
+def test_a_range_takes_orders_only_on_request_and_a_list_always(capsys):
+    def found(words):
+        return [(row["D"], row.get("conductor")) for row in table(capsys, f"units --primes 3 {words}")]
+
+    assert found("--max-disc 44") == [("44", None)]
+    assert found("--max-disc 44 --orders") == [("20", "2"), ("32", "2"), ("44", "1")]
+    assert found("--max-disc 44 --orders only") == [("20", "2"), ("32", "2")]
+    assert found("--min-disc 44 --max-disc 44 --orders") == [("44", "1")]
+    assert found("--discriminants 32,44") == [("32", "2"), ("44", "1")]
+
+
+@pytest.mark.parametrize("words", ["units --primes 2,7 --max-disc 90", "points --primes 11 --max-disc 24"])
+def test_the_engine_changes_no_byte(capsys, words):
+    outputs = []
+    for engine in ("series", "cocycle"):
+        assert main([*words.split(), "--format", "jsonl", "--engine", engine]) == 0
+        outputs.append(capsys.readouterr().out)
+    assert outputs[0] == outputs[1]
+
+
+def test_a_full_disk_keeps_the_old_table_and_every_finished_pair(tmp_path):
+    """A limit on the size of files stands in for the full disk."""
+    words, output = ["units", "--primes", "2,3", "--max-disc", "300", "-o"], tmp_path / "t.csv"
+    output.write_text("old")
+    limit = functools.partial(resource.setrlimit, resource.RLIMIT_FSIZE, (3000, 3000))
+    full = subprocess.run([*DRDPY, *words, output], preexec_fn=limit, capture_output=True, text=True, check=False)
+    [message] = full.stderr.splitlines()
+    assert (full.returncode, "t.csv.journal" in message, output.read_text()) == (1, True, "old")
+    kept = (tmp_path / "t.csv.journal").read_bytes().count(b"\n")
+    assert drdpy(*words, output).stderr.startswith(f"drdpy: {kept} of ")
+    assert output.read_text() == drdpy(*words, "-").stdout
+    assert {path.name for path in tmp_path.iterdir()} == {"t.csv", "t.csv.journal"}
+
+
+def test_a_protected_file_is_found_before_the_work(tmp_path, monkeypatch, capsys):
+    """The superuser may write anywhere, so the system's answer is supplied."""
+    (tmp_path / "t.csv").touch()
+    monkeypatch.setattr(os, "access", lambda path, mode: Path(path).name != "t.csv")
+    assert main(["units", "--primes", "2", "--max-disc", "21", "-o", str(tmp_path / "t.csv")]) == 2
+    assert "write-protected" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(
@@ -92,6 +154,15 @@ def test_the_ending_chooses_the_format(tmp_path, ending, expected):
         ("units --primes 2 --max-disc 50 --bogus", "unrecognized arguments: --bogus"),
         ("units --primes 2 --max-disc 50 -o .", "is a folder"),
         ("units --primes 2 --max-disc 50 -o file/table.csv", "cannot write to"),
+        ("units --primes 2 --max-disc 50 -o link.csv", "cannot write to link.csv"),
+        ("units --primes 2 --max-disc 50 -o loop.csv", "cannot write to loop.csv"),
+        pytest.param("units --primes 2 --max-disc 50 -o " + "n" * 250 + ".csv", "too long", id="long name"),
+        ("units --primes 2 --max-disc 50 -o t.xlsx", "no .xlsx files; end the name in .csv, .tsv, .md, .json,"),
+        ("units --primes 2 --max-disc 50 -o t.xlsx --format csv", "no .xlsx files"),
+        ("units --primes 2 --max-disc 50 -o t.csv.zip", "no .zip files"),
+        ("units --primes 2 --max-disc 50 -o t.html", "or name one with --format"),
+        ("points --max-disc 50", "needs primes or a curve"),
+        ("points --max-disc 50 --curve 35a1 --primes 11", "p must be 5 or 7"),
         ("points --primes 13 --max-disc 50", "13"),
         ("points --primes 17 --max-disc 50 --curve 0,-1,1,-10,-20", "conductor"),
     ],
@@ -99,7 +170,10 @@ def test_the_ending_chooses_the_format(tmp_path, ending, expected):
 def test_bad_input_gets_one_sentence_and_status_2(words, cause, capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "file").touch()
+    (tmp_path / "link.csv").symlink_to("file/table.csv")
+    (tmp_path / "loop.csv").symlink_to("loop.csv")
     assert main(words.split()) == 2
     output, errors = capsys.readouterr()
     assert (output, errors.count("\n")) == ("", 1)
     assert cause in errors
+    assert len(list(tmp_path.iterdir())) == 3

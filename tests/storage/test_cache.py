@@ -1,3 +1,8 @@
+import multiprocessing
+import os
+import resource
+import time
+
 import pytest
 
 from drdpy.storage.atomic import write_atomically
@@ -37,6 +42,41 @@ def test_a_cache_that_cannot_be_written_costs_only_time(folder, monkeypatch):
     (folder / "file").touch()
     monkeypatch.setenv("DRDPY_CACHE", str(folder / "file" / "cache"))
     assert cached_rows("key", lambda: ROWS) == ROWS
+
+
+def test_a_user_without_a_home_folder_has_no_cache(monkeypatch):
+    for name in ("DRDPY_CACHE", "XDG_CACHE_HOME", "HOME"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setattr("pwd.getpwuid", {}.__getitem__)
+    assert cached_rows("key", lambda: ROWS) == ROWS
+
+
+def in_processes(count, function):
+    processes = [multiprocessing.get_context("fork").Process(target=function) for _ in range(count)]
+    for process in processes:
+        process.start()
+    for process in processes:
+        process.join()
+    assert [process.exitcode for process in processes] == [0] * count
+
+
+def test_processes_that_share_a_cache_compute_a_value_once(folder):
+    def compute():
+        (folder / f"computed-{os.getpid()}").touch()
+        time.sleep(0.2)
+        return ROWS
+
+    in_processes(4, lambda: os._exit(cached_rows("key", compute) != ROWS))
+    assert len(list(folder.glob("computed-*"))) == 1
+
+
+def test_a_full_disk_leaves_no_part_of_a_file(folder):
+    def fill():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
+        os._exit(cached_rows("key", lambda: ROWS) != ROWS)
+
+    in_processes(1, fill)
+    assert [path.name for path in folder.iterdir()] == ["key.lock"]
 
 
 def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):

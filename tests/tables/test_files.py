@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import shutil
 import subprocess
 
@@ -11,6 +12,7 @@ from drdpy.arithmetic.pari import pari
 from drdpy.errors import InputError
 from drdpy.tables.comparison import compare_points
 from drdpy.tables.exports import SUFFIXES, to_code
+from drdpy.tables.formats import formatted
 from drdpy.tables.records import Table, json_lines, read_table
 from drdpy.tables.spreadsheet import csv_lines, table_cells
 
@@ -61,6 +63,23 @@ def test_csv_has_a_row_for_each_class_and_for_each_failure(point_table):
     assert (rows[4]["x_minpoly"], rows[6]["reason"]) == ("", "no_luck")
 
 
+def test_every_format_of_cells_keeps_text_as_text(unit_table):
+    cells = list(table_cells(unit_table))
+    assert list(csv.reader(formatted(unit_table, "tsv", None), delimiter="\t")) == cells
+    assert json.loads("".join(formatted(unit_table, "json", None)))["records"] == unit_table.records
+    assert json.loads("".join(formatted(Table("units", []), "json", None)))["records"] == []
+    awkward = Table("units", [unit_table.records[-1] | {"reason": "a|b *c* <d>"}])
+    assert r"| a\|b \*c\* \<d\> |" in "".join(formatted(awkward, "md", None))
+
+
+@pytest.mark.parametrize(
+    "change", [{"sign": "plus"}, {"scale": "1"}, {"conductor": 2}, {"points": [{"logarithm": "3 + O(11)"}]}]
+)
+def test_a_point_that_the_papers_columns_would_misstate_brings_the_others(point_table, change):
+    assert "sign" not in next(table_cells(point_table))
+    assert "sign" in next(table_cells(Table("points", [*point_table.records, point_table.records[0] | change])))
+
+
 def test_an_empty_table_still_has_its_header():
     assert to_csv(Table("units", [])) == "D,p,degree,polynomial,valuations,status,reason,method,format_version\n"
 
@@ -86,7 +105,7 @@ def test_only_numbers_and_polynomials_reach_an_export(unit_table, suffix):
     code = to_code(unit_table, suffix)
     assert str(3**43) in code
     assert "50%" not in code
-    for change in ({"polynomial": 'x + system("ls")'}, {"status": 'checked"'}):
+    for change in ({"polynomial": 'x + system("ls")'}, {"status": 'checked"'}, {"label": '11a1"'}):
         with pytest.raises(InputError, match="stored result"):
             to_code(Table("units", [unit_table.records[0] | change]), suffix)
 

@@ -7,8 +7,10 @@ import sys
 import pytest
 
 from drdpy.backends.options import BACKENDS
+from drdpy.batch.request import SIGN_CHOICES
 from drdpy.batch.task import OPTIONS
 from drdpy.cli.main import main
+from drdpy.engines.options import ENGINES
 from drdpy.pipeline.config import PRESETS, resolve_config, schema
 from drdpy.pipeline.config_text import read_assignments, read_config_file
 from drdpy.pipeline.plan import Plan
@@ -90,6 +92,25 @@ def test_command_line_values_keep_their_text():
         ("name: a\nname: b", "line 2, repeats the key `name`"),
         ("tables:\n\t- name: a", "line 2, is not valid YAML: it has a tab"),
         ("- a", "key: value"),
+        (r'title: "\U00110000"', "beyond the last character"),
+        (r'title: "\UFFFFFFFF"', "beyond the last character"),
+        (r'title: "a\ud800"', "not a Unicode character"),
+        (r'magma_command: "\0"', "not a Unicode character"),
+        ("templates: ~nobody-at-all/x", "folder with .j2 files"),
+        ("title: Единицы Брюмера".encode("cp1251"), "Windows-1251"),
+        ("preset: atlsa", "one of paper, atlas, census"),
+        ("engine: fast", "one of auto, series, cocycle"),
+        ("orders: some", "one of true, false, only"),
+        ("tables: [{name: a, kind: points, max_disc: 9}]", "needs primes or a curve"),
+        ("tables: [{name: a, kind: points, curve: [1, 2], max_disc: 9}]", "five a-invariants"),
+        ("tables: [{name: a, kind: points, curve: 11z1, max_disc: 9}]", "unknown label"),
+        ("tables: [{name: a, kind: points, curve: [11a1, 27a1], max_disc: 9}]", "no prime divides exactly once"),
+        ("tables: [{name: a, kind: points, curve: 35a1, primes: [5, 11], max_disc: 9}]", "p = 11 does not divide"),
+        ("tables: [{name: a, kind: points, curve: 35a1, discriminants: [41, 12]}]", "nearest D"),
+        ("tables: [{name: a, kind: points, max_conductor: 10, max_disc: 9}]", "no curve has a conductor up to 10"),
+        ("tables: [{name: a, kind: points, curve: 11a1, max_disc: 9, publish: digests}]", "`kind: units` only"),
+        ("tables: [{name: a, kind: class-fields, primes: [2], max_disc: 9}]", "`kind: points` only"),
+        ("tables: [{name: a, kind: class-fields, discriminants: [36]}]", "is a square"),
         ("# nothing", "holds no settings"),
         ("tables: &loop [*loop]", "nested too deeply"),
         pytest.param("[" * 3000, "nested too deeply", id="brackets"),
@@ -97,18 +118,63 @@ def test_command_line_values_keep_their_text():
 )
 def test_a_bad_config_gets_one_sentence_and_status_2(tmp_path, monkeypatch, capsys, text, cause):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("drdpy.cli.run.run_snakemake", lambda *_: pytest.fail("the config was accepted"))
-    (tmp_path / "config.yaml").write_text(text)
-    assert main(["run", "--configfile", "config.yaml"]) == 2
+    monkeypatch.setattr("drdpy.cli.run.Snakemake.run", lambda *_: pytest.fail("the config was accepted"))
+    (tmp_path / "config.yaml").write_bytes(text if isinstance(text, bytes) else text.encode())
+    assert main(["run", "config.yaml"]) == 2
     errors = capsys.readouterr().err
     assert cause in errors
     assert errors.count("\n") == 1
     assert [path.name for path in tmp_path.iterdir()] == ["config.yaml"]
 
 
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("atlsa", "the presets are paper, atlas, census, orders, curves"),
+        ("atlas unit_table", "the targets are all, unit_tables"),
+        ("absent.yaml", "absent.yaml does not exist"),
+        ("publish", "no table of this run has `publish: true`"),
+        ("-d file/below", "cannot work in file/below"),
+        ("--config title=\udce9", "not a Unicode character"),
+    ],
+)
+def test_a_bad_word_gets_one_sentence_and_status_2(tmp_path, monkeypatch, capsys, words, cause):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("drdpy.cli.run.Snakemake.run", lambda *_: pytest.fail("the words were accepted"))
+    (tmp_path / "file").touch()
+    assert main(["run", *words.split()]) == 2
+    [message] = capsys.readouterr().err.splitlines()
+    assert cause in message
+
+
+@pytest.mark.parametrize(
+    ("given", "curves"),
+    [
+        ("26e1", None),
+        ("66c1", ["66c1"]),
+        ("37A, 11a1; 37a1", ["37a1", "11a1"]),
+        ("0,-1,1,-10,-20", [(0, -1, 1, -10, -20)]),
+        ([["0", "0", "1", "-1", "0"], "90c1"], [(0, 0, 1, -1, 0), "90c1"]),
+    ],
+)
+def test_curves_are_read_as_labels_or_invariants(given, curves):
+    config = resolve_config({"curve": given, "tables": [{"name": "t", "kind": "points", "max_disc": 9}]})
+    if curves:
+        assert [task.curve for task in Plan(config).tables["t"].request.tasks] == curves
+    else:
+        assert config["curve"] == [given]
+
+
+def test_a_character_that_json_writes_in_two_halves_is_whole(tmp_path):
+    (tmp_path / "config.json").write_text(json.dumps({"title": "𝔭"}))
+    assert read_config_file(tmp_path / "config.json") == {"title": "𝔭"}
+
+
 def test_the_schema_offers_what_the_program_has():
     keys = schema()["properties"]
     assert tuple(keys["backend"]["enum"]) == BACKENDS
+    assert tuple(keys["engine"]["enum"]) == ENGINES
+    assert tuple(keys["sign"]["enum"]) == SIGN_CHOICES
     assert tuple(keys["preset"]["enum"]) == PRESETS
     methods = {method for options in OPTIONS.values() for method in options.METHODS}
     assert set(keys["tables"]["items"]["properties"]["method"]["enum"]) == methods

@@ -4,6 +4,7 @@ import csv
 import json
 import os
 import platform
+import re
 import shlex
 import shutil
 import signal
@@ -12,41 +13,20 @@ import sys
 import time
 from pathlib import Path
 
+import pexpect
 import pytest
 from paper import POINTS, UNITS
+from workflow_runs import RUN, SNAKEMAKE, configure, contents, run
 
+from drdpy import eligible_pairs
 from drdpy.arithmetic.polynomials import format_polynomial
+from drdpy.pipeline.config import resolve_config
 from drdpy.resources import resource
 from drdpy.tables.pdf import has_latex
 from drdpy.tables.records import read_table
 
-RUN = [sys.executable, "-m", "drdpy", "run"]
 STAND_IN = Path(__file__).parents[1] / "backends" / "magma_stand_in.py"
 TITLE = """It's {"a"} $(touch hacked) `touch hacked` 100%"""
-
-
-def run(folder, *words, status=0, command=RUN, **environment):
-    done = subprocess.run(
-        [*command, *words],
-        cwd=folder,
-        env=os.environ | environment,
-        capture_output=True,
-        text=True,
-        check=False,
-    )
-    assert done.returncode == status, done.stderr
-    return done.stdout + done.stderr
-
-
-def configure(folder, table, **settings):
-    folder.mkdir(exist_ok=True)
-    config = {"name": "mine", "pdf": False, "tables": [{"name": "t"} | table]} | settings
-    (folder / "config.json").write_text(json.dumps(config), encoding="utf-16")
-    return "--configfile", "config.json"
-
-
-def contents(folder, pattern):
-    return {str(path.relative_to(folder)): path.read_bytes() for path in folder.glob(pattern)}
 
 
 def rows(path):
@@ -56,15 +36,18 @@ def rows(path):
 
 @pytest.fixture(scope="module")
 def paper_run(tmp_path_factory):
-    """The default run, in an empty folder."""
+    """The default run in an empty folder, with fewer units to plot, and what it showed on a terminal."""
     folder = tmp_path_factory.mktemp("default") / "it's a folder"
     folder.mkdir()
-    run(folder)
-    return folder
+    tables = [t | {"max_disc": 400} if t["name"] == "plotted-units" else t for t in resolve_config({})["tables"]]
+    (folder / "fewer.json").write_text(json.dumps({"preset": "paper", "tables": tables}))
+    screen, status = pexpect.run(shlex.join([*RUN, "fewer.json"]), cwd=folder, timeout=600, withexitstatus=True)
+    assert status == 0, screen
+    return folder, screen.decode()
 
 
-def test_the_default_run_makes_the_papers_tables(paper_run):
-    results = paper_run / "results/paper"
+def test_the_default_run_makes_the_papers_tables_and_figures(paper_run):
+    results = paper_run[0] / "results/paper"
     units = [record for path in results.glob("tables/units-*.jsonl") for record in read_table(path).records]
     assert {(unit["D"], unit["p"]) for unit in units} == UNITS.keys()
     assert all(format_polynomial(UNITS[unit["D"], unit["p"]]) in unit["twists"] for unit in units)
@@ -72,23 +55,68 @@ def test_the_default_run_makes_the_papers_tables(paper_run):
     assert {(int(row["D"]), int(row["p"])) for row in points if row["p"] != "19"} == POINTS.keys()
     assert {row["status"] for row in points} == {"checked", "torsion"}
     assert r"2^{4} \cdot 1055x^{7}" in (results / "tables/units-p2.tex").read_text()
+    assert {path.name for path in results.glob("figures/*.pdf")} == {"newton-polygon.pdf", "middle-coefficients.pdf"}
     if has_latex():
         assert (results / "tables.pdf").read_bytes().startswith(b"%PDF")
         assert "Overfull" not in (results / "logs/pdflatex.log").read_text()
 
 
-def test_a_finished_run_has_nothing_to_do_and_a_new_backend_spares_the_units(paper_run):
-    assert "Nothing to be done" in run(paper_run, "--dry-run")
-    planned = run(paper_run, "--dry-run", "--config", "backend=pari")
+def test_a_run_shows_one_bar_and_names_its_results(paper_run):
+    folder, screen = paper_run
+    first, *others = screen.split("\r\n")
+    assert re.search(r"\| [1-9][0-9]*/[0-9]+ \[", first)
+    assert first.endswith("The results are in results/paper:")
+    assert len(others) < 20
+    assert re.search(r"tables/units-8441.csv +1 checked", screen)
+    assert "Building DAG" not in screen
+    assert "Building DAG" in (folder / "results/paper/logs/snakemake.log").read_text()
+
+
+def test_a_new_backend_spares_the_units(paper_run):
+    planned = run(paper_run[0], "fewer.json", "--dry-run", "--config", "backend=pari")
     assert "wildcards: task=points-" in planned
     assert "wildcards: task=units-" not in planned
     assert "wildcards: table=units-" not in planned
 
 
-def test_plain_snakemake_runs_the_same_workflow_and_refuses_a_misspelt_key(paper_run):
-    snakemake = [sys.executable, "-m", "snakemake", "--snakefile", resource("Snakefile"), "--dry-run"]
-    assert "Nothing to be done" in run(paper_run, command=snakemake)
-    assert "did you mean `prove`?" in run(paper_run, "--config", "proove=true", command=snakemake, status=1)
+def test_plain_snakemake_finds_nothing_to_do_and_refuses_a_misspelt_key(paper_run):
+    folder, snakemake = paper_run[0], [*SNAKEMAKE, "--snakefile", resource("Snakefile"), "--dry-run"]
+    assert "Nothing to be done" in run(folder, "--configfile", "fewer.json", command=snakemake)
+    assert "did you mean `prove`?" in run(folder, "--config", "proove=true", command=snakemake, status=1)
+
+
+def test_the_workflow_passes_snakemakes_lint(tmp_path):
+    assert "in a good condition" in run(tmp_path, "--lint")
+
+
+def test_the_manuals_snakefile_imports_the_workflow_under_a_prefix(tmp_path):
+    [example] = re.findall(r"```python\n(.*?)```", resource("docs/workflow.md").read_text("utf-8"), re.DOTALL)
+    prefixed = example.replace("    config:", '    prefix: "inner"\n    config:').replace('"results', '"inner/results')
+    (tmp_path / "Snakefile").write_text(prefixed)
+    run(tmp_path, "--cores", "1", command=SNAKEMAKE)
+    assert int((tmp_path / "count.txt").read_text()) == 1 + len(eligible_pairs(range(101), [3]))
+    shutil.rmtree(tmp_path / ".snakemake")
+    (tmp_path / "inner/results").rename(tmp_path / "results")
+    (tmp_path / "Snakefile").write_text(example.replace("100", "200"))
+    run(tmp_path, "--cores", "1", command=SNAKEMAKE)
+    assert int((tmp_path / "count.txt").read_text()) == 1 + len(eligible_pairs(range(201), [3]))
+
+
+def test_a_failed_job_shows_its_cause_even_without_a_home_folder(tmp_path):
+    (tmp_path / "own").mkdir()
+    (tmp_path / "own/units.tex.j2").write_text("<< captoin >>")
+    (tmp_path / "file").touch()
+    config = configure(tmp_path, {"primes": [2], "max_disc": 30}, templates="own")
+    homeless = {"HOME": str(tmp_path / "file/home"), "XDG_CACHE_HOME": "", "DRDPY_CACHE": ""}
+    cause, last = run(tmp_path, "unit_tables", *config, status=1, **homeless).splitlines()
+    assert "units.tex.j2, line 1 fails: 'captoin' is undefined" in cause
+    assert last.endswith("results/mine/logs/snakemake.log")
+
+
+def test_snakemakes_own_report_needs_no_summary(tmp_path):
+    config = configure(tmp_path, {"primes": [2], "max_disc": 30, "typeset": False})
+    run(tmp_path, "unit_tables", "--report", "r.html", *config)
+    assert "t.csv" in (tmp_path / "r.html").read_text("utf-8")
 
 
 def test_killing_damaging_and_widening_change_no_byte(tmp_path):
@@ -165,5 +193,5 @@ def test_the_backends_are_compared_with_one_licence_at_a_time(tmp_path):
 def test_the_comparison_fails_on_a_difference_or_when_nothing_was_compared(tmp_path, verdicts):
     (tmp_path / "backends.csv").write_text("\n".join(["verdict", *verdicts]))
     command = [sys.executable, "-m", "drdpy", "stage", "agreement", "--input", "backends.csv"]
-    done = subprocess.run(command, input="{}", cwd=tmp_path, capture_output=True, text=True, check=False)
+    done = subprocess.run(command, input='{"folder": "."}', cwd=tmp_path, capture_output=True, text=True, check=False)
     assert (done.returncode, "do not confirm each other" in done.stderr) == (1, True)
