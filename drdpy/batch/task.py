@@ -9,6 +9,7 @@ from dataclasses import asdict, dataclass, replace
 from typing import Any, Self, TypeAlias
 
 from drdpy.backends.options import MAGMA_TIME_LIMIT, MAGMA_VARIABLE
+from drdpy.fields import options as field_options
 from drdpy.points import options as point_options
 from drdpy.units import options as unit_options
 
@@ -20,8 +21,9 @@ Effort: TypeAlias = dict[str, float | str | None]
 CurveName: TypeAlias = str | tuple[int, ...]
 
 CLASS_FIELDS = "class-fields"
-# A class field is made from units, so it shares their algorithm version.
-OPTIONS = {"units": unit_options, "points": point_options, CLASS_FIELDS: unit_options}
+# The first is the default. A class field is always made from the conjugates of a unit.
+METHODS = {"units": unit_options.METHODS, "points": point_options.METHODS, CLASS_FIELDS: unit_options.METHODS[:1]}
+OPTIONS = {"units": unit_options, "points": point_options, CLASS_FIELDS: field_options}
 # The p of a class field's pair: the computation chooses its own prime.
 ANY_PRIME = 0
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from drdpy.batch.pair_selection import Selection
 from drdpy.batch.request import Request
-from drdpy.batch.task import CLASS_FIELDS, OPTIONS, CurveName, Task
+from drdpy.batch.task import CLASS_FIELDS, METHODS, CurveName, Task
 from drdpy.errors import InputError
 from drdpy.pipeline.config import Config
 
@@ -56,7 +56,7 @@ def wanted_table(entry: dict[str, Any], config: Config) -> WantedTable:
 
 def task_for(entry: dict[str, Any], config: Config) -> Task:
     """The task takes only the settings that it uses, so that changing the others reruns nothing."""
-    methods = OPTIONS[entry["kind"]].METHODS
+    methods = METHODS[entry["kind"]]
     fields = {"kind": entry["kind"], "method": entry.get("method", methods[0])}
     if fields["method"] not in methods:
         raise InputError(f"the method for {entry['kind']} must be one of {', '.join(methods)}")

@@ -8,7 +8,7 @@ import pytest
 
 from drdpy.backends.options import BACKENDS
 from drdpy.batch.request import SIGN_CHOICES
-from drdpy.batch.task import OPTIONS
+from drdpy.batch.task import METHODS
 from drdpy.cli.main import main
 from drdpy.engines.options import ENGINES
 from drdpy.pipeline.config import PRESETS, resolve_config, schema
@@ -176,7 +176,7 @@ def test_the_schema_offers_what_the_program_has():
     assert tuple(keys["engine"]["enum"]) == ENGINES
     assert tuple(keys["sign"]["enum"]) == SIGN_CHOICES
     assert tuple(keys["preset"]["enum"]) == PRESETS
-    methods = {method for options in OPTIONS.values() for method in options.METHODS}
+    methods = {method for own in METHODS.values() for method in own}
     assert set(keys["tables"]["items"]["properties"]["method"]["enum"]) == methods
 
 
