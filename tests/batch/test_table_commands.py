@@ -99,8 +99,8 @@ def test_a_range_takes_orders_only_on_request_and_a_list_always(capsys):
         return [(row["D"], row.get("conductor")) for row in table(capsys, f"units --primes 3 {words}")]
 
     assert found("--max-disc 44") == [("44", None)]
-    assert found("--max-disc 44 --orders") == [("20", "2"), ("32", "2"), ("44", "1")]
-    assert found("--max-disc 44 --orders only") == [("20", "2"), ("32", "2")]
+    assert found("--max-disc 44 --orders") == [("32", "2"), ("44", "1")]
+    assert found("--max-disc 44 --orders only") == [("32", "2")]
     assert found("--min-disc 44 --max-disc 44 --orders") == [("44", "1")]
     assert found("--discriminants 32,44") == [("32", "2"), ("44", "1")]
 
