@@ -1,0 +1,143 @@
+"""drdpy inside Sage. `make test-sage` runs these; the default suite does not."""
+
+import csv
+import doctest
+import re
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+import sage.all as sage
+from sage.repl.load import load
+from sage.repl.preparse import preparse
+
+import drdpy
+from drdpy.arithmetic.conversion import read_curve, read_polynomial
+from drdpy.cli.main import main
+
+ROOT = Path(__file__).parents[2]
+x = sage.polygen(sage.ZZ)
+
+
+def exported(words, folder):
+    """What a session knows after it loads the command's export."""
+    assert main([*words.split(), "-o", str(folder / "export.sage")]) == 0
+    session = dict(vars(sage))
+    load(str(folder / "export.sage"), session)
+    return session
+
+
+@pytest.mark.parametrize("engine", ["series", "cocycle"])
+def test_an_export_of_units_loads(engine, tmp_path):
+    units = exported(f"units --primes 2,5 --max-disc 210 --orders --engine {engine}", tmp_path)["units"]
+    assert len(units) == len(drdpy.eligible_pairs(range(211), [2, 5], orders=True))
+    assert all(row["polynomial"].is_irreducible() for row in units)
+    assert {(row["D"], row["p"]): row["polynomial"] for row in units}[12, 5] == 5 * x**2 + 8 * x + 5
+
+
+@pytest.mark.parametrize("selection", ["--primes 11,19 --max-disc 99", "--curve 35a1 --sign plus --max-disc 45"])
+def test_every_point_of_an_export_lies_on_its_curve(selection, tmp_path):
+    session = exported(f"points {selection} --backend pari", tmp_path)
+    assert session["stark_heegner_points"]
+    for row in session["stark_heegner_points"]:
+        point = session["point_on_curve"](row)
+        assert row["x_minpoly"](point[0]) == 0 == row["y_minpoly"](point[1])
+
+
+def test_an_export_of_class_fields_loads(tmp_path):
+    (tmp_path / "fields.yaml").write_text(
+        "{pdf: false, exports: true, tables: [{name: fields, kind: class-fields, discriminants: [40, 229]}]}"
+    )
+    assert main(["run", str(tmp_path / "fields.yaml"), "--directory", str(tmp_path)]) == 0
+    [export], session = tmp_path.glob("results/**/*.sage"), dict(vars(sage))
+    load(str(export), session)
+    assert len(session["class_fields"]) == 2
+    for row in session["class_fields"]:
+        field = sage.QuadraticField(row["D"], "w")
+        extension = field.extension(row["polynomial"].change_ring(field), "b")
+        assert extension.relative_degree() == field.class_number() and extension.relative_discriminant() == 1
+
+
+def test_every_published_point_lies_on_its_curve():
+    ring, count = sage.QQ["x"], 0
+    csv.field_size_limit(1 << 30)
+    for table in ROOT.glob("results/published/*points.csv"):
+        for row in csv.DictReader(table.read_text("utf-8").splitlines()):
+            if row["status"] == "checked":
+                curve = sage.EllipticCurve([int(entry) for entry in re.findall(r"-?\d+", row["curve"])])
+                assert curve.defining_polynomial()(ring(row["x"]), ring(row["y"]), 1) % ring(row["field"]) == 0
+                count += 1
+    assert count > 700
+
+
+def test_results_become_sages_objects():
+    unit = drdpy.brumer_stark_unit(205, 2)
+    polynomial = 4 * x**4 + 5 * x**3 + 7 * x**2 + 5 * x + 4
+    assert unit.sage_polynomial() == sage.QQ["x"](unit) == polynomial and sage.pari(unit) == sage.pari(polynomial)
+    assert polynomial(unit.sage_field().gen()) == 0 and "4 x^{4}" in sage.latex(unit)
+    assert drdpy.hilbert_class_field(229).sage_polynomial().degree() == 3
+    smoothed = drdpy.smoothed_unit(221, 3).sage_polynomial()
+    assert smoothed.base_ring().discriminant() == 221 and smoothed.is_irreducible()
+    points = drdpy.stark_heegner_points(21, 11, backend="pari")
+    point = points.sage_point()
+    assert point.curve() == points.sage_curve() and point[0] == sage.QQ((-9, 7))
+    assert float(point.height()) == pytest.approx(points[0].height)
+    assert points[1].sage_point() == -point
+
+
+def test_sages_objects_are_arguments():
+    assert drdpy.brumer_stark_unit(sage.ZZ(12), sage.ZZ(5), time_limit=sage.QQ(61) / 2).coefficients == [5, 8, 5]
+    assert drdpy.brumer_stark_unit(12, 5, time_limit=sage.RR(30)).as_record()["D"] == 12
+    assert drdpy.eligible_pairs(sage.srange(25), sage.prime_range(5, 8)) == [(12, 5), (12, 7), (24, 7)]
+    assert drdpy.is_gs_unit_char_poly(5 * x**2 + 8 * x + 5, 12)
+    assert drdpy.parse_polynomial(x**2 / 2 - 3) == [0.5, 0, -3]
+    by_label = drdpy.stark_heegner_points(41, 7, curve="35a1", backend="pari")
+    for curve in (sage.EllipticCurve("35a1"), sage.EllipticCurve("35a1").pari_curve()):
+        assert drdpy.stark_heegner_points(41, 7, curve=curve, backend="pari") == by_label
+    form = sage.BinaryQF(2, 19, 5)
+    assert drdpy.log_gross_stark_unit(form, 7, 5) == drdpy.log_gross_stark_unit((2, 19, 5), 7, 5)
+    with ThreadPoolExecutor(1) as pool:
+        assert pool.submit(drdpy.brumer_stark_unit, sage.ZZ(12), sage.ZZ(5)).result().status == "checked"
+
+
+def test_objects_over_other_rings_are_refused():
+    for ring in (sage.GF(7), sage.RR, sage.Qp(7), sage.QQ["y"]):
+        with pytest.raises(drdpy.InputError):
+            read_polynomial(sage.polygen(ring) ** 2 + ring.an_element())
+    for field in (sage.GF(7), sage.QuadraticField(5)):
+        with pytest.raises(drdpy.InputError, match="over Q"):
+            read_curve(sage.EllipticCurve(field, [0, -1, 1, -10, -20]))
+
+
+def test_sages_pari_and_alarm_are_left_as_they_were(python):
+    python("""
+        from cysignals.alarm import AlarmInterrupt, alarm
+        from sage.all import EllipticCurve, ZZ, pari
+
+        pari.default("nbthreads", 2), pari.default("debugmem", 1)
+        names = "nbthreads debugmem factor_proven realbitprecision format parisize parisizemax primelimit".split()
+        before = [str(pari.default(name)) for name in names]
+        import drdpy
+
+        assert drdpy.stark_heegner_points(21, 11, backend="pari").status == "checked"
+        assert drdpy.brumer_stark_unit(999033, 5, time_limit=0.01).status == "not-found"
+        assert [str(pari.default(name)) for name in names] == before
+        assert EllipticCurve("37a1").analytic_rank() == 1
+        try:
+            alarm(0.1)
+            ZZ((2**521 - 1) * (2**607 - 1)).factor()
+        except AlarmInterrupt:
+            pass
+    """)
+
+
+@pytest.mark.parametrize("page", ["docs/tutorial.md", "docs/sage.md"])
+def test_the_manuals_python_runs_as_typed_at_sages_prompt(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    blocks = re.findall(r"^```(?:pycon|sage)\n(.*?)^```", (ROOT / page).read_text("utf-8"), re.MULTILINE | re.DOTALL)
+    text = re.sub(r"^sage: ", ">>> ", "\n".join(blocks), flags=re.MULTILINE)
+    examples = doctest.DocTestParser().get_doctest(text, dict(vars(sage)), page, None, 0)
+    for example in examples.examples:
+        example.source = preparse(example.source)
+    failed, attempted = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS, verbose=False).run(examples)
+    assert attempted and not failed
