@@ -42,4 +42,8 @@ def current_record(task: Task, record: Record, effort: Effort) -> Record:
 
 def _upgraded(task: Task, record: Record) -> Record:
     """Version 0.1.0 knew maximal orders only, and the minus point on a curve of prime conductor."""
+    if task.kind == "points":
+        from drdpy.points.result import upgraded_record
+
+        return upgraded_record(record)
     return {"D": record["D"], "p": record["p"], "conductor": 1} | record

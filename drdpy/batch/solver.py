@@ -52,10 +52,5 @@ class Solver:
                 task.backend, magma_command=task.magma_command, magma_time_limit=task.magma_time_limit, grh=task.grh
             ) as backend:
                 yield lambda pair: drdpy.stark_heegner_points(
-                    *pair,
-                    curve=task.curve,
-                    method=task.method,
-                    backend=backend,
-                    time_limit=task.time_limit,
-                    **({"sign": task.sign} if task.sign else {}),
+                    *pair, curve=task.curve, sign=task.sign, method=task.method, backend=backend, **common
                 ).as_record()

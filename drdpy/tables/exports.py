@@ -41,7 +41,6 @@ def _point_rows(record: Record) -> Iterator[dict[str, Any]]:
     for point in record["points"]:
         if point["status"] == "checked":
             yield _common(record, point["status"]) | {
-                "curve": list(map(int, record["curve"])),
                 "form": _integers(point["form"]),
                 "multiple": operator.index(point["multiple"]),
                 "field": _polynomial(record["field"]),
@@ -55,8 +54,11 @@ def _common(record: Record, status: str) -> dict[str, Any]:
     words = {name: str(record.get(name) or default) for name, default in _WORDS.items()}
     if strange := [word for word in words.values() if not re.fullmatch(r"[A-Za-z0-9/-]*", word)]:
         raise InputError(f"a stored result holds {strange[0][:40]!r}, which is no label, sign or scale")
+    curve = record.get("curve") and list(map(int, record["curve"]))
     numbers = {"D": record["D"], "p": record["p"] or 0, "conductor": record.get("conductor", 1)}
-    return {name: operator.index(number) for name, number in numbers.items()} | words | {"status": status}
+    return (
+        {name: operator.index(number) for name, number in numbers.items()} | words | {"curve": curve, "status": status}
+    )
 
 
 def _integers(values: list[int]) -> list[int]:

@@ -105,6 +105,18 @@ def test_a_range_takes_orders_only_on_request_and_a_list_always(capsys):
     assert found("--discriminants 32,44") == [("32", "2"), ("44", "1")]
 
 
+def test_a_table_of_curves_takes_each_curves_primes_and_both_signs(capsys):
+    def found(words):
+        rows = table(capsys, f"points --backend pari {words}")
+        return list(dict.fromkeys(f"{row['label']} {row['sign']} {row['D']} {row['p']}" for row in rows))
+
+    assert found("--curve 35a1,11A --max-disc 8 --sign both") == [
+        f"{label} {sign} 8 {p}" for label, p in (("35a1", 5), ("11a1", 11)) for sign in ("plus", "minus")
+    ]
+    assert found("--max-conductor 15 --primes 5,7 --max-disc 13") == ["15a1 plus 13 5"]
+    assert found("--curve 0,1,1,9,1 --primes 7 --discriminants 41") == ["35a1 plus 41 7"]
+
+
 @pytest.mark.parametrize("words", ["units --primes 2,7 --max-disc 90", "points --primes 11 --max-disc 24"])
 def test_the_engine_changes_no_byte(capsys, words):
     outputs = []

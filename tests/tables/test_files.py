@@ -23,7 +23,7 @@ UNIT_ANSWER = (
 )
 POINT_QUERY = (
     "[[[r[1], r[2], ellisoncurve(ellinit(r[3]), r[6]), !subst(r[7], 'x, r[6][1]), !subst(r[8], 'x, r[6][2])]"
-    " | r <- stark_heegner_points], other_point_pairs]"
+    " | r <- stark_heegner_points], [r[1..3] | r <- other_point_pairs]]"
 )
 POINT_ANSWER = (
     "[[[12, 19, 1, 1, 1], [12, 19, 1, 1, 1], [28, 11, 1, 1, 1], [28, 11, 1, 1, 1]], "

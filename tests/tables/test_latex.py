@@ -82,6 +82,13 @@ def test_a_point_table_shows_curve_torsion_and_failures(point_table):
     assert r"not found: no\_luck" in text
 
 
+def test_each_curve_and_sign_of_a_prime_has_its_own_table(point_table):
+    record = point_table.records[1]
+    records = [record, record | {"sign": "plus"}, record | {"label": "11a3", "curve": [0, -1, 1, 0, 0]}]
+    text = to_latex(Table("points", records), Selection.of_range([], 1, 99), Layout("t"))
+    assert re.findall(r"\\label\{tab:t-(.*?)\}", text) == ["11a1-minus-11", "11a1-plus-11", "11a3-minus-11"]
+
+
 @needs_latex
 def test_huge_polynomials_and_awkward_text_fit_the_page(tmp_path, unit_table, point_table):
     unit, pair = unit_table.records[0], point_table.records[1]

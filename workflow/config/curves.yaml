@@ -2,6 +2,7 @@
 name: curves
 title: Stark–Heegner points on the curves of conductor up to 100
 backend: pari
+time_limit: 60
 summary: true
 pdf: false
 tables:
