@@ -7,7 +7,7 @@ from drdpy.arithmetic.classes import NarrowClassGroup
 from drdpy.arithmetic.forms import Form
 from drdpy.arithmetic.padic import LocalField, PAdic
 from drdpy.errors import PrecisionError
-from drdpy.units.conjugates import GUARD_BITS
+from drdpy.units.conjugates import Twist, integer_polynomial
 
 
 def extended_form(form: Form, D: int) -> Form:
@@ -34,17 +34,10 @@ def traces(units: Sequence[PAdic], suborder: NarrowClassGroup, group: NarrowClas
     return [sum(fibre[1:], fibre[0]) for fibre in fibres]
 
 
-def integer_polynomial(roots: Sequence[PAdic], radius: int) -> list[int]:
-    """Π p^k·(x − η) in Z[x], with p^k the denominator of η, for roots of at most `radius` at every complex place."""
-    field = roots[0].field
-    height = sum(max(-root.valuation, 0) for root in roots)
-    product = [field.rational(field.p**height, max(root.digits for root in roots))]
-    for root in roots:
-        moved = [coefficient * -root for coefficient in product]
-        product = [product[0], *(high + low for high, low in zip(product[1:], moved, strict=False)), moved[-1]]
-    bound = field.p**height * (1 + radius) ** len(roots)
-    pairs = [coefficient.smallest_pair() for coefficient in product]
-    known = field.p ** min(coefficient.precision for coefficient in product)
-    if known < bound << GUARD_BITS or any(y or abs(x) > bound for x, y in pairs):
+def descended(unit: Twist, suborder: NarrowClassGroup, group: NarrowClassGroup) -> Twist:
+    """The traces of a suborder's unit, and their polynomial. Each is a sum of numbers of absolute value 1."""
+    roots = traces(unit.roots, suborder, group)
+    known = min(root.precision + max(-root.valuation, 0) for root in roots)
+    if not (coefficients := integer_polynomial(roots, known, radius=len(suborder) // len(group))):
         raise PrecisionError("the guard digits of the traces do not vanish")
-    return [x for x, _ in pairs]
+    return Twist(coefficients, roots)

@@ -2,7 +2,7 @@
 
 from drdpy.arithmetic.classes import NarrowClassGroup
 from drdpy.errors import PrecisionError
-from drdpy.fields.descent import integer_polynomial, traces
+from drdpy.fields.descent import descended
 from drdpy.fields.sources import Source
 from drdpy.units.checks import is_irreducible_over_field, wrongly_split_prime
 from drdpy.units.conjugates import Twist, rational_twists, sufficient_precision
@@ -15,12 +15,11 @@ def checked_generator(group: NarrowClassGroup, source: Source, engine: str) -> T
     def attempt(precision: int) -> Twist:
         if source.group.D == group.D:
             return checked_conjugates(group, source.p, precision, engine)[0]
-        roots = traces(rational_twists(source.group, source.p, precision, engine)[0].roots, source.group, group)
-        coefficients = integer_polynomial(roots, radius=len(source.group) // len(group))
-        if not is_irreducible_over_field(coefficients, group.D):
+        trace = descended(rational_twists(source.group, source.p, precision, engine)[0], source.group, group)
+        if not is_irreducible_over_field(trace.coefficients, group.D):
             raise PrecisionError("the polynomial of the traces is reducible over F")
-        if prime := wrongly_split_prime(coefficients, group):
+        if prime := wrongly_split_prime(trace.coefficients, group):
             raise PrecisionError(f"the prime {prime} does not split as its order in the class group demands")
-        return Twist(coefficients, roots)
+        return trace
 
     return with_enough_digits(attempt, sufficient_precision(*source))[0]

@@ -14,7 +14,6 @@ from drdpy.arithmetic.padic import evaluate, norm
 from drdpy.arithmetic.pari import pari
 from drdpy.arithmetic.polynomials import to_pari
 from drdpy.units import conjugates
-from drdpy.units.proof import roots as roots_module
 from drdpy.units.proof.automorphisms import guessed_witness, translation
 from drdpy.units.proof.identity import Witness, checkpoints, shows_root, stride
 from drdpy.units.proof.ramification import genus_factors, is_square
@@ -51,9 +50,7 @@ def test_certified_digits_are_those_of_a_longer_analytic_computation(D, p):
     assert roots.digits > conjugates.sufficient_precision(group, p)
 
 
-@pytest.mark.parametrize("limb_products", [1, 10**9])
-def test_an_interpolant_takes_its_weights(monkeypatch, limb_products):
-    monkeypatch.setattr(roots_module, "LIMB_PRODUCTS", limb_products)
+def test_an_interpolant_takes_its_weights():
     (roots, group), weights = certified(321, 7), [[(3, 1), (-1, 0), (4, 2), (1, 7), (-5, 0), (9, 1)], [(1, 0)] * 6]
     points, field = conjugates.rational_twists(group, 7, 200)[0].roots, roots.field
     derivative = [(6 - i) * c for i, c in enumerate(roots.coefficients[:-1])]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from drdpy.arithmetic.classes import NarrowClassGroup
+from drdpy.arithmetic.isolation import isolated
 from drdpy.arithmetic.padic import LocalField, PAdic
 from drdpy.arithmetic.zeta import roots_of_unity_count, zagier_valuations
 from drdpy.errors import InputError
@@ -13,6 +14,9 @@ from drdpy.units.proof.frobenius import is_artin_symbol, unsplit_principal_prime
 from drdpy.units.proof.ramification import principal_genus, ramification_multiple
 from drdpy.units.proof.roots import CertifiedRoots
 from drdpy.units.proof.twists import are_twists
+
+# A time limit cannot strike inside FLINT. Up to this degree times bits of P, no call takes more than half a second.
+ISOLATION_SIZE = 300_000
 
 
 def prove_unit(
@@ -45,7 +49,15 @@ def prove_class_field(
     coefficients: Sequence[int], hints: Sequence[PAdic], group: NarrowClassGroup
 ) -> dict[int, Automorphism]:
     """Steps 2 to 6, for any P in Z[x] of degree h⁺ that is irreducible over F, and non-zero hints at any
-    inert prime: the roots generate H, and the Artin symbols of `group.generators` are those returned."""
+    inert prime: the roots generate H, and those returned are the Artin symbols of some generators of Cl⁺."""
+    if len(group) * max(map(abs, coefficients)).bit_length() > ISOLATION_SIZE:
+        return isolated(_prove_class_field, coefficients, hints, group)
+    return _prove_class_field(coefficients, hints, group)
+
+
+def _prove_class_field(
+    coefficients: Sequence[int], hints: Sequence[PAdic], group: NarrowClassGroup
+) -> dict[int, Automorphism]:
     roots = CertifiedRoots(coefficients, hints)
     automorphisms = translations(roots, group)
     genus = principal_genus(roots, group)

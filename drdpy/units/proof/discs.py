@@ -23,17 +23,48 @@ class Discs:
     def __init__(self, coefficients: Sequence[int], hints: Sequence[PAdic]) -> None:
         self.coefficients, self.hints, self.field = coefficients, hints, hints[0].field
         self.valuations = [hint.valuation for hint in hints]
-        self.units = [hint.shifted(-hint.valuation).pair for hint in hints]
+        self.guesses = [hint.shifted(-hint.valuation).pair for hint in hints]
         self.crowding, self.depth = self._separation()
         orders = [(i, gmpy2.remove(c, self.field.p)[1]) for i, c in enumerate(reversed(coefficients)) if c]
         self.contents = [int(min(order + v * i for i, order in orders)) for v in self.valuations]
 
     def derivative_valuation(self, A: int) -> int:
-        """ord P′(ε_A), once `unit` has certified that root."""
+        """ord P′(ε_A), once `units` has certified the roots."""
         return self.contents[A] - self.valuations[A] + self.crowding[A]
 
-    def unit(self, A: int, digits: int) -> Element:
-        """ε_A/p^v_A modulo p^digits, by Newton's method. The hint must have no more digits than that.
+    def units(self, digits: int) -> tuple[list[Element], dict[int, int]]:
+        """ε_A/p^v_A modulo p^digits for every A, and the label of 1/ε_A where that was seen to be a root.
+
+        The conjugate of a root is a root, and so is its inverse if P is reciprocal. The hints must have no more
+        than `digits` digits.
+        """
+        D, modulus = self.field.D, fmpz(self.field.p) ** digits
+        labels = {self._lead(v, self.guesses[A], self.depth): A for A, v in enumerate(self.valuations)}
+        reciprocal = list(self.coefficients) == list(reversed(self.coefficients))
+        units: dict[int, Element] = {}
+        inverses = {}
+
+        def place(v: int, unit: Element) -> int | None:
+            """The label of the disc that holds this root."""
+            A = labels.get(self._lead(v, unit, self.depth))
+            if A is None or self._lead(v, unit, self.hints[A].digits) != (v, *self.guesses[A]):
+                return None
+            units[A] = unit
+            return A
+
+        for A, v in enumerate(self.valuations):
+            if A not in units:
+                units[A] = unit = self._newton(A, digits)
+                mirror = place(v, _conjugate(D, unit))
+                if reciprocal:
+                    other = inverse(D, unit, modulus)
+                    for B, C in ((A, place(-v, other)), (mirror, place(-v, _conjugate(D, other)))):
+                        if B is not None and C is not None:
+                            inverses[B], inverses[C] = C, B
+        return [units[A] for A in range(len(self.hints))], inverses
+
+    def _newton(self, A: int, digits: int) -> Element:
+        """ε_A/p^v_A modulo p^digits, by Newton's method.
 
         Since g′/g = Σ 1/(u − root), some root lies within |g(u)/g′(u)| of any point u.
         """
@@ -42,7 +73,7 @@ class Discs:
         modulus, radius = loss * p**digits, loss * p ** self.hints[A].digits
         polynomial = self._rescaled(A, modulus)
         derivative = [c * i for i, c in zip(range(len(polynomial) - 1, 0, -1), polynomial, strict=False)]
-        x, y = map(fmpz, self.units[A])
+        x, y = map(fmpz, self.guesses[A])
         # If the hints are right, u is nearer to its root than to any other, so each step gains a digit at least.
         for _ in range(digits):
             value = _value(D, polynomial, (x, y), modulus)
@@ -75,13 +106,17 @@ class Discs:
             depth += 1
             if any(self.hints[A].digits < depth for A in together):
                 raise PrecisionError("the p-adic roots are too coarse to tell apart")
-            modulus = self.field.p**depth
-            leads = {A: (self.valuations[A], self.units[A][0] % modulus, self.units[A][1] % modulus) for A in together}
+            leads = {A: self._lead(self.valuations[A], self.guesses[A], depth) for A in together}
             counts = Counter(leads.values())
             together = [A for A, lead in leads.items() if counts[lead] > 1]
             for A in together:
                 crowding[A] += counts[leads[A]] - 1
         return crowding, depth
+
+    def _lead(self, valuation: int, unit: Element, digits: int) -> tuple[int, int, int]:
+        """A name for the disc of the numbers that share so many digits with p^valuation·unit."""
+        modulus = self.field.p**digits
+        return valuation, int(unit[0] % modulus), int(unit[1] % modulus)
 
 
 def inverse(D: int, unit: Element, modulus: fmpz) -> Element:
@@ -89,6 +124,11 @@ def inverse(D: int, unit: Element, modulus: fmpz) -> Element:
     x, y = unit
     scale = fmpz(int(gmpy2.invert(int(norm(D, unit) % modulus), int(modulus))))
     return (x + D % 2 * y) * scale % modulus, -y * scale % modulus
+
+
+def _conjugate(D: int, element: Element) -> Element:
+    x, y = element
+    return x + D % 2 * y, -y
 
 
 def _value(D: int, polynomial: Sequence[fmpz], point: Element, modulus: fmpz) -> Element:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from flint import fmpz, fmpz_poly
 
+from drdpy.arithmetic.polynomials import expand_traces
 from drdpy.units.proof.algebra import Element, times
 
 
@@ -48,11 +49,10 @@ def shows_root(witness: Witness, coefficients: Sequence[int], D: int) -> bool:
     Multiplied by W², the identities are (bβ)^(i+1) = (bβ)^i·bβ and b^k·c_(j+k) = c_j·(bβ)^k + Σ a_(j+i)·b^k·β^(k−i).
     """
     W, b, k = witness.W, fmpz(witness.b), len(witness.powers)
-    modulus, zero = fmpz_poly(list(reversed(coefficients))), (fmpz_poly(), fmpz_poly())
-    modulus //= modulus.content()  # By Gauss's lemma, it now divides in Z[x] whatever it divides in Q[x].
+    modulus, zero = _primitive(coefficients), (fmpz_poly(), fmpz_poly())
 
     def is_product(left: Element, right: Element, product: Element) -> bool:
-        return not any((u - W * v) % modulus for u, v in zip(times(D, left, right), product, strict=True))
+        return not any((u - W * v) % modulus for u, v in zip(_times(D, left, right), product, strict=True))
 
     powers = [(W, zero[1]), *witness.powers]
     if not all(is_product(powers[i], powers[1], powers[i + 1]) for i in range(1, k)):
@@ -68,3 +68,27 @@ def shows_root(witness: Witness, coefficients: Sequence[int], D: int) -> bool:
             return False
         previous = following
     return True
+
+
+def lifts_root(G: Element, trace: Witness, coefficients: Sequence[int], f: int, D: int) -> bool:
+    """Whether β = G/bW has β + 1/β = γ in F[x]/(P), for the root γ = U/bfR′ that a witness shows in F[y]/(R).
+
+    Here P(x) = x^d·R(y) with y = x + 1/x, so then P(β) = 0. Modulo P, x·P′ is (x² − 1)·x^(d−1)·R′(y). So with
+    V = (x² − 1)·x^(d−1)·U(y), the identity β² − γβ + 1 = 0 is G·(xG − V) + x·(bW)² = 0.
+    """
+    x, d, modulus = fmpz_poly([0, 1]), len(coefficients) // 2, _primitive(coefficients)
+    W = fmpz_poly(list(reversed(coefficients))).derivative() * (f * trace.b)
+    V = [fmpz_poly(expand_traces([U[i] for i in range(d - 1, -1, -1)])) * (x * x - 1) for U in trace.powers[0]]
+    u, v = _times(D, G, (x * G[0] - V[0], x * G[1] - V[1]))
+    return not (u + x * W * W) % modulus and not v % modulus
+
+
+def _primitive(coefficients: Sequence[int]) -> fmpz_poly:
+    """P without its content. By Gauss's lemma, it divides in Z[x] whatever it divides in Q[x]."""
+    polynomial = fmpz_poly(list(reversed(coefficients)))
+    return polynomial // polynomial.content()
+
+
+def _times(D: int, left: Element, right: Element) -> Element:
+    """One multiplication is enough for an automorphism of order 2, which is defined over Q."""
+    return times(D, left, right) if left[1] or right[1] else (left[0] * right[0], left[1])
