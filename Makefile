@@ -3,7 +3,7 @@ PYTHON ?= python3
 # The versions that made results/published. `make LOCK= ...` takes the newest ones instead.
 LOCK ?= requirements.lock
 # For test-sage: the Python that can import Sage, such as bin/python in Sage's conda environment.
-SAGE_PYTHON ?= sage -python
+SAGE_PYTHON ?= $(or $(shell sage -c 'import sys; print(sys.executable)'),$(error no Sage: set SAGE_PYTHON))
 # Arguments for pytest, such as the files to run.
 TESTS ?=
 

@@ -132,13 +132,16 @@ def _borrowed(instance: Any) -> Iterator[None]:
 
 def _recover(instance: Any) -> None:
     """Do what gp does after Ctrl-C, and cypari2 leaves undone: forget the interrupted call's error trap, to which
-    the next error would jump, and then raise an error, on which PARI resets its evaluator and its stack."""
+    the next error would jump, reset the evaluator, and clear the stack."""
     import ctypes
 
-    with contextlib.suppress(ValueError):
-        ctypes.c_void_p.in_dll(ctypes.CDLL(cypari2.pari_instance.__file__), "iferr_env").value = None
-    with contextlib.suppress(PariError):
-        instance("error()")
+    library = ctypes.PyDLL(cypari2.pari_instance.__file__)
+    # A PARI that is linked statically may hide these names.
+    with contextlib.suppress(ValueError, AttributeError):
+        ctypes.c_void_p.in_dll(library, "iferr_env").value = None
+        library.evalstate_reset()
+    # cypari2 clears the stack after any call that returns nothing.
+    instance.default("debugmem", DEFAULTS["debugmem"])
 
 
 def to_fraction(value: Gen) -> Fraction:
