@@ -89,8 +89,8 @@ class Judge:
 
         try:
             # A checked point does not depend on the backend, so an audit takes no Magma licence.
-            options = {"curve": entry.curve or entry.label, "backend": "pari"}
-            return judge_point(entry, self._computed(stark_heegner_points, D, p, **options).as_record(), None)
+            options = {"curve": entry.curve or entry.label, "sign": entry.sign, "backend": "pari"}
+            return judge_point(entry, self._computed(stark_heegner_points, D, p, **options))
         except IneligiblePairError as error:
             return _ineligible(error)
 

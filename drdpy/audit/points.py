@@ -1,24 +1,16 @@
 """A claimed point against the computed one."""
 
-from typing import Any
-
 from drdpy.arithmetic.forms import Form
-from drdpy.arithmetic.pari import PariError
 from drdpy.audit.verdicts import Finding
-from drdpy.errors import ComputationError, InputError, TimeLimitError
+from drdpy.errors import InputError
 from drdpy.points.compare import difference
 from drdpy.points.labels import require_label
 from drdpy.points.result import StarkHeegnerPoints
-from drdpy.points.stark_heegner import stark_heegner_points
 from drdpy.reading.entries import PointEntry
 
 
-def judge_point(entry: PointEntry, result: Any, _limit: None = None) -> Finding:
+def judge_point(entry: PointEntry, result: StarkHeegnerPoints) -> Finding:
     """Compare up to torsion and sign. The caller sets the time limit."""
-    if isinstance(result, dict):
-        result = stark_heegner_points(
-            result["D"], result["p"], curve=result["curve"], sign=result["sign"], backend="pari"
-        )
     if entry.form and (discriminant := Form(*entry.form).discriminant) != result.D:
         return Finding("differs", f"the form {entry.form} has discriminant {discriminant}", ("wrong-form",))
     if entry.label and not _has_label(result, entry.label):
@@ -26,12 +18,7 @@ def judge_point(entry: PointEntry, result: Any, _limit: None = None) -> Finding:
         return Finding("differs", reason, ("wrong-curve",))
     if result.status == "not-found":
         return Finding("unchecked", f"the point was not found: {result.reason}")
-    try:
-        return _compared(entry, result)
-    except TimeLimitError:
-        raise
-    except (ComputationError, PariError) as error:
-        return Finding("unchecked", f"the comparison did not finish: {error}")
+    return _compared(entry, result)
 
 
 def _has_label(result: StarkHeegnerPoints, label: str) -> bool:

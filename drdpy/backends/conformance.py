@@ -94,7 +94,7 @@ def _class_field(D: int, backend: Backend) -> None:
     _require_author(answer.backend, backend)
     checks.check_class_field(answer, D)
     group, polynomial = narrow_class_group(D), to_pari(answer.polynomial)
-    _require(abs(pari.nfdisc(polynomial)) == class_field_discriminant(D), "the field has the wrong ramification")
+    _require(abs(pari.nfdisc(polynomial)) == class_field_discriminant(D), "the field is not ramified as H is")
     unramified = ((q, A) for q, A in group.split_primes() if polynomial.poldisc() % q)
     for q, A in itertools.islice(unramified, 20):
         degrees = set(map(int, pari.factormod(polynomial, q, 1)[0]))

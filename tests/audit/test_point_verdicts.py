@@ -4,7 +4,7 @@ import pytest
 from paper import POINTS
 
 from drdpy.arithmetic.polynomials import format_polynomial
-from drdpy.audit.table import verify_table
+from drdpy.audit.verification import verify_table
 from drdpy.cli.main import main
 
 HEADER = "D,p,X,Y"
@@ -51,12 +51,15 @@ def test_our_own_table_agrees_until_a_multiple_is_changed(tmp_path):
         (f"21;11;;(1,6,1);;{AT_21}", "differs", ["wrong-form"], "discriminant 32"),
         (f"21;13;;;;{AT_21}", "differs", ["ineligible-pair"], "conductor 13"),
         (f"12;11;;;;{AT_21}", "differs", ["ineligible-pair"], "splits"),
-        (f"21;11;[1,-1,1,-1,-14];;;{AT_21}", "unchecked", [], "conductor 17"),
+        (f"21;11;[1,-1,1,-1,-14];;;{AT_21}", "differs", ["ineligible-pair"], "conductor 17"),
         ("21;11;;;;;;not-found", "missing", [], ""),
         ("21;11;;;;0;0", "missing", [], ""),
         ("21;11;;;;x^2 + 3x + 4;", "unreadable", [], "only one"),
         ("21;11;;;;x - 5;x - 5;torsion", "unreadable", [], "must be empty"),
-        (f"21;11;11a1;;;{AT_21}", "unreadable", [], "curve: `11a1` is not a list of 5"),
+        (f"21;11;11a1;;;{AT_21}", "agrees", [], ""),
+        ("21;11;[0,-4,8,-160,-1280];;;x^2 + 12x + 64;x^2 + 24x + 256", "agrees", [], ""),
+        (f"21;11;[0,-4,8,-160,-1280];;;{AT_21}", "differs", ["wrong-point"], "no point"),
+        (f"21;11;11b1;;;{AT_21}", "unchecked", [], "unknown label"),
         (f"21;11;;;0;{AT_21}", "unreadable", [], "not positive"),
     ],
 )
@@ -64,6 +67,18 @@ def test_verdicts(audit, line, verdict, causes, words):
     [row] = audit(FULL_HEADER, line)
     assert (row.verdict, list(row.causes)) == (verdict, causes)
     assert words in row.reason
+
+
+def test_the_sign_and_the_label_of_a_row_count(audit):
+    header = "D;p;curve;label;sign;x_minpoly;y_minpoly"
+    lines = [
+        f"5;37;[0,0,1,-1,0];{label};{sign};x - 1;x" for label, sign in [("37a1", "plus"), ("37b1", ""), ("", "minus")]
+    ]
+    assert [(v.verdict, v.causes) for v in audit(header, *lines)] == [
+        ("agrees", ()),
+        ("differs", ("wrong-curve",)),
+        ("differs", ("wrong-point",)),
+    ]
 
 
 def test_a_point_that_passes_the_time_limit_is_unchecked(audit):

@@ -2,6 +2,7 @@
 
 import dataclasses
 import os
+import resource
 import signal
 import tempfile
 from fractions import Fraction
@@ -27,6 +28,20 @@ def test_a_100000_digit_integer_goes_each_way(stand_ins, options):
     assert negate(session, number, Fraction(-2, 3)) == [-number, Fraction(2, 3)]
     assert negate(session) == []
     assert (session.version, len(stand_ins.started)) == ("V0.0-0", 1)
+
+
+def test_a_process_with_many_open_files_reaches_magma(stand_ins):
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if 0 <= hard < 2048:
+        pytest.skip("this process may not open so many files")
+    resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, 2048), hard))
+    descriptors = [os.open(os.devnull, os.O_RDONLY) for _ in range(1100)]
+    try:
+        assert negate(stand_ins.session(), 5) == [-5]
+    finally:
+        for descriptor in descriptors:
+            os.close(descriptor)
+        resource.setrlimit(resource.RLIMIT_NOFILE, (soft, hard))
 
 
 @pytest.mark.parametrize(

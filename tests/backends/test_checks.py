@@ -35,11 +35,15 @@ def combinations(*rows):
 
 @pytest.mark.parametrize("precision", [1, 3, 30])
 @pytest.mark.parametrize("name", "qurst")
-def test_the_last_digit_of_every_tate_number_counts(name, precision):
-    tate = PariBackend().tate_curve(E11, 11, precision)
-    check_tate_curve(tate, E11, 11, precision)
+@pytest.mark.parametrize(("label", "p"), [("11a1", 11), ("21a1", 3), ("26b1", 2)])
+def test_the_last_digit_of_every_tate_number_counts(name, precision, label, p):
+    tate = PariBackend().tate_curve(CURVES[label], p, precision)
+    check_tate_curve(tate, CURVES[label], p, precision)
+    if (p, name, precision) == (2, "s", 1):
+        return  # modulo 2, the other s belongs to −u
+    changed = replace(tate, **{name: getattr(tate, name) + p ** (precision - 1)})
     with pytest.raises(BackendError, match="Tate curve from pari is rejected"):
-        check_tate_curve(replace(tate, **{name: getattr(tate, name) + 11 ** (precision - 1)}), E11, 11, precision)
+        check_tate_curve(changed, CURVES[label], p, precision)
 
 
 def test_a_tate_curve_with_too_few_digits_is_rejected():

@@ -27,6 +27,20 @@ def test_correct_answers_are_carried_through_to_the_same_checked_point(stand_ins
     assert invariants(result) == by_pari
 
 
+@pytest.mark.parametrize(("D", "p", "label"), [(29, 2, "14a1"), (41, 3, "15a1"), (24, 7, "35a1")])
+def test_magma_keeps_its_role_on_other_curves(stand_ins, D, p, label):
+    with open_backend("magma", magma_command=stand_ins.command()) as backend:
+        result = stark_heegner_points(D, p, curve=label, backend=backend)
+    assert result.steps == dict.fromkeys(["mordell_weil", "narrow_class_field", "tate_curve"], "magma")
+    assert result.points == stark_heegner_points(D, p, curve=label, backend="pari").points
+
+
+def test_the_time_limit_covers_the_start_of_magma(stand_ins):
+    opener = open_backend("auto", magma_command=stand_ins.script("sleep 60"))
+    result = stark_heegner_points(21, 11, backend=opener, time_limit=0.3)
+    assert (result.status, result.reason) == ("not-found", "passed the time limit of 0.3 s")
+
+
 def test_a_wrong_generator_gives_no_point_under_magma(stand_ins):
     result = points_through(stand_ins, "magma", "--fault", "wrong-generator", "--on", "DrdMordellWeil")
     assert result.status == "not-found"

@@ -22,7 +22,11 @@ def test_every_rational_newform_below_200_gets_paris_strong_weil_curve():
 
 
 def test_the_default_curves():
-    assert [choose_curve(p).invariants for p in (11, 17, 19, 37)] == [*CURVES.values(), (0, 1, 1, -9, -15), (0, 1, 1, -23, -50)]
+    assert [choose_curve(p).invariants for p in (11, 17, 19, 37)] == [
+        *CURVES.values(),
+        (0, 1, 1, -9, -15),
+        (0, 1, 1, -23, -50),
+    ]
 
 
 @pytest.mark.parametrize(
