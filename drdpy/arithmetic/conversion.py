@@ -6,6 +6,7 @@ lists have the leading coefficient first.
 
 import contextlib
 import importlib
+import itertools
 import operator
 import re
 from collections.abc import Iterable, Mapping, Sequence, Set
@@ -25,6 +26,7 @@ LONGEST_TEXT = 160
 LONGEST_FORMULA = 2000
 # The entries of what PARI's `ellinit` returns.
 ELLINIT_LENGTH = 16
+PARI_VECTORS = ("t_VEC", "t_COL", "t_VECSMALL")
 
 
 def read_rational(value: Any, name: str = "a coefficient") -> Fraction:
@@ -53,7 +55,7 @@ def _coefficient_entries(value: Any) -> Iterable[Any]:
     library = _library(value)
     if isinstance(value, PolynomialResult):
         return value.found_coefficients()
-    if library == "cypari2" and value.type() in ("t_POL", "t_VEC", "t_COL", "t_INT", "t_FRAC"):
+    if library == "cypari2" and value.type() in ("t_POL", "t_INT", "t_FRAC", *PARI_VECTORS):
         return pari.Vec(value)
     if library == "sage" and hasattr(value, "is_monic") and hasattr(value, "list"):
         return map(_in_characteristic_zero, value.list()[::-1])
@@ -82,20 +84,33 @@ def _in_characteristic_zero(entry: Any) -> Any:
 
 def read_curve(value: Any) -> tuple[Fraction, ...]:
     """The five a-invariants of an elliptic curve over Q: PARI's, Sage's, or a list of five or of [a4, a6]."""
-    entries: list[Any] = []
     if hasattr(value, "a_invariants"):
         if _library(value) == "sage" and str(value.base_ring()) not in ("Rational Field", "Integer Ring"):
             raise InputError(f"the curve must be defined over Q, not over {value.base_ring()!r:.60}")
         entries = list(value.a_invariants())
-    elif _is_pari(value):
-        entries = list(value) if value.type() in ("t_VEC", "t_COL") else []
-        entries = entries[:5] if len(entries) == ELLINIT_LENGTH else entries
-    elif not isinstance(value, str | bytes | Set | Mapping):
-        with contextlib.suppress(TypeError):
-            entries = [entry for entry, _ in zip(value, range(6), strict=False)]
+    else:
+        entries = _first_entries(value, ELLINIT_LENGTH + 1)
+        entries = entries[:5] if _is_pari(value) and len(entries) == ELLINIT_LENGTH else entries
     if len(entries) not in (2, 5):
         raise InputError("a curve is five integers a1, a2, a3, a4, a6")
     return tuple(read_rational(entry, "an a-invariant") for entry in [0, 0, 0, *entries][-5:])
+
+
+def read_form(value: Any) -> list[Any]:
+    """The entries of what may be a binary quadratic form: Sage's, PARI's, or a list. The caller checks them."""
+    if _is_pari(value) and value.type() == "t_QFB":
+        return list(pari.Vec(value))[:3]
+    return _first_entries(value, 4)
+
+
+def _first_entries(value: Any, count: int) -> list[Any]:
+    """The start of something that has entries in an order, and nothing of anything else."""
+    if isinstance(value, str | bytes | Set | Mapping) or (_is_pari(value) and value.type() not in PARI_VECTORS):
+        return []
+    try:
+        return list(itertools.islice(value, count))
+    except TypeError:
+        return []
 
 
 def _library(value: Any) -> str:

@@ -11,6 +11,7 @@ from drdpy.arithmetic.conversion import (
     latex_polynomial,
     pari_point,
     read_curve,
+    read_form,
     read_polynomial,
     read_rational,
     shortened,
@@ -72,6 +73,12 @@ def test_curves():
     for value in ("11111", [1, 2, 3], {0, 1, 2, 3, 4}, 5, pari(5), range(10**18), pari.ellinit(list(CURVE), 7)):
         with pytest.raises(InputError):
             read_curve(value)
+
+
+def test_forms():
+    for value in ((2, 19, 5), np.array([2, 19, 5]), pari([2, 19, 5]), pari.Qfb(2, 19, 5)):
+        assert read_form(value) == [2, 19, 5]
+    assert [read_form(value) for value in ("123", {2, 19, 5}, 5, pari("5*x^2 + 19*x + 2"))] == [[]] * 4
 
 
 def test_a_point_for_pari_lies_on_its_curve():
