@@ -9,9 +9,8 @@ import itertools
 import random
 from collections.abc import Iterator, Mapping, Sequence
 
-import flint
 import fpylll
-from flint import acb, acb_mat, acb_poly, fmpz_poly
+from flint import acb, acb_mat, acb_poly, ctx, fmpz_poly
 
 from drdpy.arithmetic.classes import NarrowClassGroup
 from drdpy.arithmetic.isolation import isolated
@@ -53,7 +52,7 @@ def _small_polynomial(generator: Twist, group: NarrowClassGroup, real_subfield: 
     while True:
         require_memory(4 * (degree + extra) ** 2 * bits, f"reducing a polynomial of degree {degree}")
         try:
-            with flint.ctx.workprec(bits):
+            with ctx.workprec(bits):
                 vectors = _spanning_vectors(roots, automorphisms, group, real_subfield)[: degree + extra]
                 return _generating_polynomial(_reduced_basis(vectors, scale))
         except PrecisionError:
@@ -88,16 +87,19 @@ def _spanning_vectors(
 def _reduced_basis(vectors: Sequence[Sequence[acb]], scale: int) -> list[list[acb]]:
     """Short non-zero vectors that span the same lattice. Re + Im keeps lengths, as the places come in pairs."""
     count, degree = len(vectors), len(vectors[0])
-    rows = [
-        [int(((z.real + z.imag) * 2**scale).mid().floor().unique_fmpz()) for z in vector]
-        + [int(i == j) for j in range(count)]
-        for i, vector in enumerate(vectors)
-    ]
+    rows = [[_rounded(z, scale) for z in vectors[i]] + [int(i == j) for j in range(count)] for i in range(count)]
     lattice = fpylll.IntegerMatrix.from_matrix(rows)
     fpylll.LLL.reduction(lattice, delta=0.75)
     reduced = sorted((list(row) for row in lattice), key=lambda row: sum(entry * entry for entry in row))
     combinations = [row[degree:] for row in reduced if max(map(abs, row[:degree])) >> (scale - 2)]
     return list((acb_mat(combinations) * acb_mat(vectors)).tolist())
+
+
+def _rounded(z: acb, scale: int) -> int:
+    ball = (z.real + z.imag) * 2**scale
+    if not ball.rad() < 1:
+        raise PrecisionError("the balls do not determine the lattice")
+    return int(ball.mid().floor().unique_fmpz())
 
 
 def _generating_polynomial(basis: Sequence[Sequence[acb]]) -> list[int]:

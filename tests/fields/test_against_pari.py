@@ -19,7 +19,7 @@ if os.environ.get("DRDPY_FULL_COMPARISON"):
     FIELDS = [D for D in range(5, 3000) if pari.isfundamental(D)]
     nonmaximal = [D for D in range(5, 3000) if D % 4 < 2 and not pari.issquare(D) and D not in FIELDS]
     # Kummer theory takes minutes for larger primes.
-    nontrivial = [D for D in nonmaximal if (h := int(pari.qfbclassno(D))) > 1 and max(pari.factor(h)[0]) <= 5]
+    nontrivial = [D for D in nonmaximal if (h := int(pari.quadclassunit(D)[0])) > 1 and max(pari.factor(h)[0]) <= 5]
     ORDERS = [nontrivial[i * len(nontrivial) // 100] for i in range(100)]
 
 

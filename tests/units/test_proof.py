@@ -5,7 +5,7 @@ import itertools
 import pytest
 from paper import UNITS
 
-from drdpy import InputError, brumer_stark_unit, eligible_pairs
+from drdpy import InputError, brumer_stark_unit, eligible_pairs, hilbert_class_field
 from drdpy.arithmetic.classes import narrow_class_group
 from drdpy.arithmetic.padic import LocalField, PAdic
 from drdpy.arithmetic.pari import pari
@@ -13,9 +13,11 @@ from drdpy.arithmetic.polynomials import to_pari
 from drdpy.errors import PrecisionError
 from drdpy.units import conjugates
 from drdpy.units.checks import failed_check
-from drdpy.units.proof import argument
+from drdpy.units.proof import argument, automorphisms
+from drdpy.units.proof import roots as roots_module
 from drdpy.units.proof.argument import prove_class_field, prove_unit
 from drdpy.units.proof.errors import RefutationError
+from drdpy.units.proof.frobenius import unsplit_principal_prime
 
 
 def labelled_unit(D, p):
@@ -32,8 +34,23 @@ def test_published_and_hard_units_are_proved(pair):
     assert pair not in UNITS or UNITS[pair] in unit.twists
 
 
+@pytest.mark.parametrize(
+    ("D", "p", "coefficients"),
+    [
+        (32, 3, [9, 14, 9]),
+        (45, 2, [4, 7, 4]),
+        (48, 5, [625, 1054, 625]),
+        (297, 5, [125, 74, 125]),
+        (297, 7, [343, 683, 343]),
+    ],
+)
+def test_the_units_of_orders_are_proved(D, p, coefficients):
+    unit = brumer_stark_unit(D, p, prove=True)
+    assert (unit.status, unit.coefficients) == ("proved", coefficients)
+
+
 def test_every_small_unit_is_proved():
-    pairs = eligible_pairs(range(500), [2, 3, 5, 13])
+    pairs = eligible_pairs(range(700), [2, 3, 5, 13], orders=True)
     assert len(pairs) > 100
     assert [pair for pair in pairs if brumer_stark_unit(*pair, prove=True).status != "proved"] == []
 
@@ -110,6 +127,7 @@ def test_labels_permuted_by_an_automorphism_that_keeps_the_valuations_fail_at_th
         pytest.param(205, 11, 5, 2, [1, 1, 1, 1, 1], id="tame"),
         pytest.param(321, 73, 9, 2, [1, 0, 0, 1, 0, 0, 1], id="wild at 3"),
         pytest.param(136, 31, 16, 3, [1, 0, -4, 0, 2], id="wild at 2"),
+        pytest.param(621, 19, 9, 2, [1, 0, 0, 1, 0, 0, 1], id="only at the order's conductor"),
     ],
 )
 def test_a_ramified_field_with_the_right_group_and_genus_field_is_rejected(D, p, conductor, generator, coefficients):
@@ -119,6 +137,68 @@ def test_a_ramified_field_with_the_right_group_and_genus_field_is_rejected(D, p,
     hints = [roots[A] + roots[A].inverse() if conductor == 16 else roots[A] for A in range(len(group))]
     with pytest.raises(RefutationError, match="principal prime"):
         prove_class_field(coefficients, hints, group)
+
+
+def test_a_ring_class_field_of_a_deeper_conductor_is_rejected():
+    """The order of conductor 9 in Q(√717) has four cubic class fields, and one belongs to that of conductor 3."""
+    field = to_pari(hilbert_class_field(717 * 81, reduce=True).coefficients)
+    cubics = [[int(c) for c in cubic.Vec()] for cubic, _ in pari.nfsubfields(field, 3)]
+    accepted = [cubic for cubic in cubics if unsplit_principal_prime(cubic, 717 * 9, 3, 3) is None]
+    assert len(cubics) == 4
+    assert [pari.nfdisc(to_pari(cubic)) for cubic in accepted] == [717 * 9]
+
+
+def test_a_root_exchanged_with_its_inverse_is_rejected():
+    """The labels of ε + 1/ε stay right, so only the step from there to ε can tell."""
+    coefficients, roots, group = labelled_unit(321, 7)
+    roots[0], roots[group.opposites[0]] = roots[group.opposites[0]], roots[0]
+    with pytest.raises(RefutationError, match="Galois group"):
+        prove_class_field(coefficients, roots, group)
+
+
+def test_a_false_witness_for_the_traces_is_rejected(monkeypatch):
+    honest = automorphisms.guessed_witness
+
+    def corrupted(*arguments):
+        witness = honest(*arguments)
+        return witness._replace(sums=[(u + 1, v) for u, v in witness.sums])
+
+    monkeypatch.setattr(automorphisms, "guessed_witness", corrupted)
+    coefficients, roots, group = labelled_unit(321, 7)
+    with pytest.raises(RefutationError, match="Galois group"):
+        prove_unit(coefficients, roots, group, 7)
+
+
+@pytest.mark.parametrize("coordinate", [(1, 0), (0, 1)])
+def test_a_wrong_last_digit_of_any_hint_is_rejected(coordinate):
+    coefficients, roots, group = labelled_unit(321, 7)
+    for A, root in enumerate(roots):
+        error = PAdic(root.field, *coordinate, root.precision - 1, root.precision)
+        with pytest.raises(RefutationError, match="not the roots"):
+            prove_unit(coefficients, [*roots[:A], root + error, *roots[A + 1 :]], group, 7)
+
+
+def test_roots_with_other_valuations_than_their_labels_are_rejected():
+    """1/ε has the same polynomial and the same Artin symbols."""
+    coefficients, roots, group = labelled_unit(321, 7)
+    with pytest.raises(RefutationError, match="valuations of the classes"):
+        prove_unit(coefficients, [roots[A] for A in group.opposites], group, 7)
+
+
+def test_a_large_proof_runs_in_a_child_with_the_same_verdicts(monkeypatch):
+    coefficients, roots, group = labelled_unit(321, 7)
+    expected = prove_class_field(coefficients, roots, group)
+    monkeypatch.setattr(argument, "ISOLATION_SIZE", 0)
+    assert prove_class_field(coefficients, roots, group) == expected
+    with pytest.raises(RefutationError, match="Artin symbol"):
+        prove_class_field(coefficients, [roots[A] for A in group.inverses], group)
+
+
+def test_a_proof_that_cannot_fit_in_memory_leaves_checked(monkeypatch):
+    monkeypatch.setattr(roots_module, "COPIES", 10**15)
+    unit = brumer_stark_unit(321, 7, prove=True)
+    assert unit.status == "checked"
+    assert "the proof for a polynomial of degree 6 needs about" in unit.reason
 
 
 def test_a_quadratic_field_outside_the_genus_field_is_rejected():

@@ -10,12 +10,14 @@ from hypothesis import strategies as st
 
 from drdpy.arithmetic.class_field import prime_discriminants
 from drdpy.arithmetic.classes import narrow_class_group
-from drdpy.arithmetic.padic import evaluate, norm
+from drdpy.arithmetic.padic import LocalField, evaluate, norm
 from drdpy.arithmetic.pari import pari
 from drdpy.arithmetic.polynomials import to_pari
 from drdpy.units import conjugates
-from drdpy.units.proof.automorphisms import guessed_witness, translation
-from drdpy.units.proof.identity import Witness, checkpoints, shows_root, stride
+from drdpy.units.proof.automorphisms import guessed_witness, translation, translations
+from drdpy.units.proof.discs import Discs
+from drdpy.units.proof.errors import RefutationError
+from drdpy.units.proof.identity import Witness, checkpoints, lifts_root, shows_root, stride
 from drdpy.units.proof.ramification import genus_factors, is_square
 from drdpy.units.proof.ray_classes import conductor_bound, unit_generators
 from drdpy.units.proof.roots import CertifiedRoots
@@ -61,12 +63,11 @@ def test_an_interpolant_takes_its_weights():
         assert min(value.digits for value in values) > 20
 
 
-@pytest.mark.parametrize(("D", "p"), [(321, 7), (205, 2), (60, 13), (8441, 3)])
+@pytest.mark.parametrize(("D", "p"), [(321, 7), (205, 2), (60, 13), (8441, 3), (621, 2)])
 def test_each_automorphism_moves_the_roots_as_its_class_moves_the_labels(D, p):
     roots, group = certified(D, p)
     points = conjugates.rational_twists(group, p, roots.digits)[0].roots
-    for B in [*group.generators, group.opposites[0], 0]:
-        sigma = translation(roots, group, B)
+    for B, sigma in [*translations(roots, group).items(), (0, translation(roots, group, 0))]:
         numerator = [roots.field.element(x, y, 10 * roots.digits) for x, y in sigma.numerator]
         for A, point in enumerate(points):
             image = evaluate(numerator, point) / evaluate(sigma.denominator, point)
@@ -86,6 +87,38 @@ def test_the_exact_identities_see_an_error_that_no_certified_digit_shows(D, p, k
             for wrong in [(u + invisible, v), (u, v + invisible)]:
                 changed = witness._replace(**{name: [*polynomials[:i], wrong, *polynomials[i + 1 :]]})
                 assert not shows_root(changed, roots.coefficients, D)
+
+
+def test_the_lift_to_the_unit_sees_an_error_in_either_coordinate():
+    """In Q(√3, i), the root γ = 0 of y lifts to β = ±x, but neither to 2x nor to √3 + 2x, whose square is
+    −1 + 4√3·x."""
+    x, zero = fmpz_poly([0, 1]), fmpz_poly()
+    trace = Witness(fmpz_poly([1]), 1, [(zero, zero)], [])
+    for (u, v), expected in [((x, 0), True), ((-x, 0), True), ((2 * x, 0), False), ((2 * x, 1), False)]:
+        assert lifts_root((2 * x * u, 2 * x * v), trace, [1, 0, 1], 1, 12) == expected
+
+
+def test_horners_rule_sees_an_error_in_either_coordinate():
+    x, zero = fmpz_poly([0, 1]), fmpz_poly()
+    for (u, v), expected in [((x, 0), True), ((2 * x, 0), False), ((2 * x, 1), False)]:
+        beta = (2 * x * u, 2 * x * v)
+        assert shows_root(Witness(2 * x, 1, [beta], [(2 * x, zero), beta]), [1, 0, 1], 12) == expected
+
+
+@pytest.mark.parametrize(("D", "p"), [(12, 5), (321, 7), (205, 2), (621, 2), (1365, 2), (2176, 7)])
+def test_the_verified_classes_generate_the_group(D, p):
+    roots, group = certified(D, p)
+    reached = {0}
+    for B in translations(roots, group):
+        reached = {group.multiply(A, C) for A in reached for C in group.powers(B)}
+    assert len(reached) == len(group)
+
+
+@pytest.mark.parametrize(("hints", "roots"), [((1, 2), (1, 4)), ((1, 4), (1, 2))])
+def test_a_root_is_refused_if_the_others_crowd_it_more_or_less_than_the_hints_say(hints, roots):
+    discs = Discs([1, -sum(roots), math.prod(roots)], [LocalField(5, 3).element(x, 0, 2) for x in hints])
+    with pytest.raises(RefutationError, match="not the roots"):
+        discs._newton(0, 5)
 
 
 def test_a_false_power_is_rejected_even_if_it_suits_horners_rule():

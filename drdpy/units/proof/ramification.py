@@ -35,10 +35,10 @@ def ramification_multiple(roots: CertifiedRoots, group: NarrowClassGroup, genus:
     """A positive multiple of the conductor f that lies in every finite prime of F that ramifies in K.
 
     The genus field is unramified away from f. So the inertia group of any other prime lies in the principal
-    genus, and if the prime ramifies, it holds an element of prime order from there.
+    genus, and if the prime ramifies, it holds an element of prime order from there. The genus must not be trivial.
     """
     of_prime_order = {min(group.powers(B)[1:]) for B in genus if gmpy2.is_prime(group.order(B))}
-    return math.lcm(roots.conductor, *(_displacement_content(roots, group, B) for B in of_prime_order))
+    return math.lcm(*(_displacement_content(roots, group, B) for B in of_prime_order))
 
 
 def cuts_out_square_root(roots: CertifiedRoots, character: list[int], d: int) -> bool:

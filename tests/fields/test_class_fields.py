@@ -1,0 +1,154 @@
+"""Class fields as a user meets them: the record, each status with its reason, and the command."""
+
+import json
+import pickle
+
+import pytest
+
+import drdpy
+from drdpy import InputError, brumer_stark_unit, hilbert_class_field
+from drdpy.arithmetic.classes import narrow_class_group
+from drdpy.arithmetic.pari import pari
+from drdpy.arithmetic.polynomials import expand_traces
+from drdpy.cli.main import main
+from drdpy.engines.choice import unit_seconds
+from drdpy.fields import generators, hilbert, reduction
+from drdpy.fields.sources import cheapest_source
+from drdpy.units.conjugates import Twist
+from drdpy.units.proof import argument
+
+
+def endless(*_):
+    while True:
+        pari.factor(2**1277 - 1)
+
+
+@pytest.mark.parametrize(("D", "narrow"), [(5, False), (5, True), (12, False), (20, True)])
+def test_class_number_one_needs_no_unit(D, narrow):
+    field = hilbert_class_field(D, narrow=narrow)
+    assert (field.polynomial, field.degree, field.p, field.status) == ("x", 1, None, "checked")
+    assert hilbert_class_field(D, narrow=narrow, prove=True).status == "proved"
+
+
+def test_the_narrow_field_is_that_of_the_unit_and_the_wide_one_that_of_its_trace():
+    unit = brumer_stark_unit(321, 7)
+    assert hilbert_class_field(321, narrow=True).coefficients == unit.coefficients
+    assert expand_traces(hilbert_class_field(321).coefficients) == unit.coefficients
+
+
+@pytest.mark.parametrize(("D", "degree"), [(8441, 13), (24337, 37), (78401, 47)])
+def test_large_class_numbers(D, degree):
+    field = hilbert_class_field(D, prove=True)
+    assert (field.status, field.degree, len(field.coefficients)) == ("proved", degree, degree + 1)
+
+
+def test_with_a_unit_of_negative_norm_the_two_fields_agree():
+    wide, narrow = (hilbert_class_field(229, narrow=narrow) for narrow in (False, True))
+    assert wide.coefficients == narrow.coefficients
+    assert wide.unit_discriminant in (9 * 229, 16 * 229)
+
+
+@pytest.mark.parametrize("D", [40, 229, 321, 24337, 78401])
+def test_no_other_small_prime_or_suborder_is_cheaper(D):
+    pairs = drdpy.eligible_pairs([D * f * f for f in (1, 2, 3, 4)], [2, 3, 5, 7, 11, 13, 17], orders=True)
+    assert unit_seconds(*cheapest_source(D)) == min(unit_seconds(narrow_class_group(d), p) for d, p in pairs)
+
+
+@pytest.mark.parametrize("D", [40, 148, 229, 321])
+def test_a_record_does_not_depend_on_the_engine(D):
+    series, cocycle = (hilbert_class_field(D, engine=engine).as_record() for engine in ("series", "cocycle"))
+    assert series == cocycle
+    assert series["status"] == "checked"
+
+
+def test_a_result_pickles_prints_and_converts():
+    field = hilbert_class_field(148, reduce=True)
+    assert pickle.loads(pickle.dumps(field)) == field
+    assert field.polynomial in repr(field)
+    assert "x^{3}" in field._repr_latex_()
+    assert (pari.nfdisc(pari(field)), field.conductor) == (148, 2)
+
+
+@pytest.mark.parametrize(
+    ("D", "options", "cause"),
+    [
+        (3, {}, "has discriminant 12"),
+        (49, {}, "square"),
+        (-23, {}, "negative"),
+        (10**8 + 1, {}, "limit"),
+        (40.0, {}, "integer"),
+        (5, {"engine": "fast"}, "engine"),
+        (5, {"time_limit": 0}, "positive"),
+    ],
+)
+def test_bad_input(D, options, cause):
+    with pytest.raises(InputError, match=cause):
+        hilbert_class_field(D, **options)
+
+
+@pytest.mark.parametrize(
+    ("coefficients", "cause"),
+    [([1, 0, 0, 0], "reducible"), ([1, 0, -3, 1], "does not split")],
+)
+def test_a_false_trace_is_not_checked(monkeypatch, coefficients, cause):
+    monkeypatch.setattr(generators, "descended", lambda *_: Twist(coefficients, []))
+    field = hilbert_class_field(229, time_limit=10)
+    assert (field.status, field.polynomial) == ("not-found", None)
+    assert cause in field.reason
+
+
+@pytest.mark.parametrize("options", [{"prove": True}, {"reduce": True}])
+def test_a_refuted_field_is_not_left_checked(monkeypatch, options):
+    honest = hilbert.checked_generator
+
+    def mislabelled(*arguments):
+        coefficients, (first, second, *others) = honest(*arguments)
+        return Twist(coefficients, [second, first, *others])
+
+    monkeypatch.setattr(hilbert, "checked_generator", mislabelled)
+    field = hilbert_class_field(401, **options)
+    assert (field.status, field.polynomial) == ("not-found", None)
+    assert "refutes" in field.reason
+
+
+@pytest.mark.parametrize(
+    ("module", "step", "status", "reason"),
+    [
+        (hilbert, "checked_generator", "not-found", "passed"),
+        (argument, "translations", "checked", "no proof and no reduction: passed"),
+        (reduction, "_reduced_basis", "proved", "no reduction: passed"),
+    ],
+)
+def test_a_time_limit_keeps_what_is_done(monkeypatch, module, step, status, reason):
+    plain = hilbert_class_field(229)
+    monkeypatch.setattr(module, step, endless)
+    field = hilbert_class_field(229, prove=True, reduce=True, time_limit=0.5)
+    assert (field.status, field.reduced, field.degree) == (status, False, 3)
+    assert field.reason.startswith(reason)
+    assert field.coefficients == ([] if status == "not-found" else plain.coefficients)
+
+
+def test_work_that_cannot_fit_is_refused_unless_there_is_a_result(monkeypatch):
+    def refused(*_):
+        raise drdpy.MemoryLimitError("too large")
+
+    monkeypatch.setattr(reduction, "require_memory", refused)
+    assert hilbert_class_field(229, reduce=True).reason == "no reduction: too large"
+    monkeypatch.setattr(hilbert, "checked_generator", refused)
+    with pytest.raises(InputError, match="too large"):
+        hilbert_class_field(229)
+
+
+def test_the_command(capsys):
+    assert main(["class-field", "12", "--narrow", "--prove"]) == 0
+    assert capsys.readouterr().out.splitlines() == [
+        "5*x^2 + 8*x + 5",
+        "degree: 2 over Q(sqrt(12)), from the unit of (12, 5)",
+        "status: proved",
+    ]
+    assert main(["class-field", "148", "--reduce", "--engine", "cocycle", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out) == hilbert_class_field(148, reduce=True).as_record()
+    assert main(["class-field", "424609", "--time-limit", "0.01"]) == 1
+    assert "time limit" in capsys.readouterr().out
+    assert main(["class-field", "10"]) == 2
+    assert "discriminant 40" in capsys.readouterr().err
