@@ -33,6 +33,10 @@ def open_backend(
     `magma_command` defaults to $DRDPY_MAGMA, then to `magma`. `magma_time_limit` is in seconds for each
     operation. `grh` lets Magma's descent assume the generalised Riemann hypothesis. Asking for `magma` where
     it does not start is an InputError.
+
+    >>> with open_backend("pari") as backend:
+    ...     print(backend.algebraic_l_value((0, -1, 1, -10, -20)).ratio)
+    1/5
     """
     if not isinstance(choice, str) and all(hasattr(choice, name) for name in ("name", *OPERATIONS)):
         yield choice

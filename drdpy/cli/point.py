@@ -88,6 +88,7 @@ def _describe_evidence(entry: CharacterEvidence) -> str:
     text = f"character of order {entry.order}, L' = {record['l_derivative']}, "
     text += f"height {record['height']}, predicted {record['predicted_height']}"
     if entry.twist is not None:
-        multiple = {None: "no generator was found", 0: "no multiple of the generator"}.get(entry.generator_multiple)
-        text += f", {multiple or f'{entry.generator_multiple} times the generator'} on the twist by {entry.twist}"
+        multiple = f"{entry.generator_multiple} times" if entry.generator_multiple else "no multiple of"
+        text += ", no generator was found" if entry.generator_multiple is None else f", {multiple} the generator"
+        text += f" on the twist by {entry.twist}"
     return f"{text}: {'agrees' if entry.agrees else 'DISAGREES'}"
