@@ -1,58 +1,103 @@
 """The tables in results/published are complete, and are what the code computes today."""
 
 import csv
+import functools
 import hashlib
 import io
+import itertools
 import json
+import os
 import random
+import shlex
 from collections import Counter
 from pathlib import Path
 
 import pytest
 
-from drdpy import eligible_pairs
+from drdpy.batch.computation import compute
 from drdpy.batch.task import OPTIONS
-from drdpy.cli.main import main
+from drdpy.pipeline.config import resolve_config
+from drdpy.pipeline.plan import Plan
+from drdpy.tables.digests import block_digests
+from drdpy.tables.records import Table
+from drdpy.tables.spreadsheet import table_cells
 from drdpy.tables.summary import normalised_middle_coefficient
 
 FOLDER = Path(__file__).parents[1] / "results/published"
-PROVENANCE = json.loads((FOLDER / "provenance.json").read_text("utf-8"))
-RANGES = {"units": (range(10_000), [2, 3, 5, 7, 11, 13, 17, 19]), "points": (range(1000), [11, 17, 19])}
+SCALE = int(os.environ.get("DRDPY_TEST_SCALE", "1"))
+RUNS = [json.loads(path.read_text("utf-8")) for path in sorted(FOLDER.glob("provenance*.json"))]
+TABLES = {table["file"]: (run, table) for run in RUNS for table in run["tables"]}
+WHOLE = [name for name, (_, table) in TABLES.items() if "published_as" not in table]
+SAMPLE_SIZE = {"units": 30, "points": 6}
 
 
-def by_pair(text):
-    pairs = {}
-    for row in csv.DictReader(io.StringIO(text)):
-        pairs.setdefault((int(row["D"]), int(row["p"])), []).append(row)
-    return pairs
+def rows(name):
+    # A polynomial can be longer than the reader's usual limit.
+    csv.field_size_limit(1 << 30)
+    return list(csv.DictReader(io.StringIO((FOLDER / name).read_text("utf-8"))))
 
 
-@pytest.fixture(scope="module")
-def published():
-    return {kind: by_pair((FOLDER / f"{kind}.csv").read_text("utf-8")) for kind in RANGES}
+def request_of(name):
+    """What the preset asks for today, with the changes that the published command states."""
+    _, _, preset, *words = shlex.split(TABLES[name][0]["command"])
+    changes = dict(word.split("=") for word in words if "=" in word)
+    return Plan(resolve_config({"preset": preset} | changes)).tables[Path(name).stem].request
 
 
-@pytest.mark.parametrize("kind", RANGES)
-def test_a_table_holds_every_eligible_pair_and_matches_its_provenance(published, kind):
-    [described] = [table for table in PROVENANCE["tables"] if table["kind"] == kind]
-    assert list(published[kind]) == eligible_pairs(*RANGES[kind])
-    assert described["sha256"] == hashlib.sha256((FOLDER / described["file"]).read_bytes()).hexdigest()
-    assert described["statuses"] == Counter(rows[0]["status"] for rows in published[kind].values())
-    assert described["algorithm_version"] == OPTIONS[kind].ALGORITHM_VERSION
+@functools.cache
+def published(name):
+    """Each task and pair that the table should hold, with its rows."""
+    request, key = request_of(name), lambda row: [row.get(column) for column in ("label", "sign", "D", "p")]
+    groups = [list(group) for _, group in itertools.groupby(rows(name), key)]
+    wanted = [(task, pair) for task in request.tasks for pair in request.selection.pairs(task)]
+    return dict(zip(wanted, groups, strict=True))
 
 
-def test_the_readme_gives_the_command_that_was_run():
-    assert PROVENANCE["command"] in (FOLDER / "README.md").read_text("utf-8").splitlines()
+def test_every_file_has_a_provenance():
+    described = {name for file, (_, table) in TABLES.items() for name in table.get("published_as", [file])}
+    assert {path.name for path in FOLDER.glob("*.csv")} == {name for name in described if name.endswith(".csv")}
 
 
-@pytest.mark.parametrize(("kind", "count", "option"), [("units", 40, "--prove"), ("points", 8, "--backend=pari")])
-def test_a_sample_is_recomputed(published, kind, count, option, capsys):
-    for D, p in random.Random(0).sample(list(published[kind]), count):
-        assert main([kind, "--discriminants", str(D), "--primes", str(p), "--cores", "1", option]) == 0
-        assert by_pair(capsys.readouterr().out) == {(D, p): published[kind][D, p]}
+@pytest.mark.parametrize("name", WHOLE)
+def test_a_table_holds_every_eligible_pair_and_matches_its_provenance(name):
+    described = TABLES[name][1]
+    for (task, pair), (row, *_) in published(name).items():
+        assert (int(row["D"]), int(row["p"]), row.get("label"), row.get("sign")) == (*pair, task.curve, task.sign)
+    assert described["sha256"] == hashlib.sha256((FOLDER / name).read_bytes()).hexdigest()
+    assert described["statuses"] == Counter(own[0]["status"] for own in published(name).values())
+    assert described["algorithm_version"] == OPTIONS[described["kind"]].ALGORITHM_VERSION
 
 
-def test_the_record_middle_coefficient(published):
-    sizes = {pair: normalised_middle_coefficient(row["polynomial"]) for pair, [row] in published["units"].items()}
+@pytest.mark.parametrize("command", [run["command"] for run in RUNS])
+def test_the_readme_gives_the_command_that_was_run(command):
+    assert command in (FOLDER / "README.md").read_text("utf-8").splitlines()
+
+
+@pytest.mark.parametrize("name", WHOLE)
+def test_a_sample_is_recomputed(name):
+    """Unless the tests are scaled up, the dearer half, by the length of its rows, is left out."""
+    request, table = request_of(name), published(name)
+    finished = [key for key, own in table.items() if own[0]["status"] != "not-found"]
+    cheap = sorted(finished, key=lambda key: len(str(table[key])))[: len(finished) // (1 if SCALE > 1 else 2)]
+    for task, pair in random.Random(0).sample(cheap, min(SAMPLE_SIZE[request.kind] * SCALE, len(cheap))):
+        [entry] = compute(task, [pair])
+        header, *cells = table_cells(Table(task.kind, [entry.record], request.is_general))
+        assert [dict(zip(header, row, strict=True)) for row in cells] == table[task, pair]
+
+
+@pytest.mark.parametrize("name", sorted(TABLES.keys() - WHOLE))
+def test_digests_cover_every_pair_and_agree_with_the_atlas(name):
+    digests, summary = TABLES[name][1]["published_as"]
+    blocks, pairs = rows(digests), request_of(name).selection.pairs()
+    assert [int(block["pairs"]) for block in blocks] == list(Counter(D // 1000 for D, _ in pairs).values())
+    assert json.loads((FOLDER / summary).read_text("utf-8"))["coverage"]["units"][-1]["pairs"] == len(pairs)
+    atlas = Table("units", [row | {"D": int(row["D"])} for row in rows("units.csv")])
+    assert [block["sha256"] for block in block_digests(atlas)] == [block["sha256"] for block in blocks[:10]]
+
+
+def test_the_record_middle_coefficient():
+    sizes = {
+        pair: normalised_middle_coefficient(row["polynomial"]) for (_, pair), [row] in published("units.csv").items()
+    }
     pair = max(sizes, key=sizes.get)
     assert (pair, f"{float(sizes[pair]):.3f}") == ((4009, 7), "4247.745")

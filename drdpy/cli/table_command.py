@@ -46,6 +46,12 @@ def seconds(text: str) -> float:
     return float(text)
 
 
+def file_name(text: str) -> Path:
+    if text.endswith("/"):
+        raise argparse.ArgumentTypeError(f"{printable(text)} is a folder; give the name of a file")
+    return Path(text)
+
+
 def add_table_arguments(parser: argparse.ArgumentParser, methods: tuple[str, ...]) -> None:
     which = parser.add_mutually_exclusive_group(required=True)
     which.add_argument("--max-disc", type=int, metavar="N", help="every eligible D up to and including N")
@@ -62,7 +68,7 @@ def add_table_arguments(parser: argparse.ArgumentParser, methods: tuple[str, ...
     parser.add_argument(
         "-o",
         "--output",
-        type=Path,
+        type=file_name,
         metavar="FILE",
         help="write here, not to standard output, and keep FILE.journal, from which a later call resumes",
     )

@@ -141,6 +141,6 @@ def _hint(key: str, known: list[str]) -> str:
     if key in top["tables"]["items"]["properties"]:
         return "it belongs in an entry of `tables`"
     by_lower_case = {name.lower(): name for name in known}
-    if close := difflib.get_close_matches(key.lower()[:60], by_lower_case, n=1):
+    if close := difflib.get_close_matches(key.lower()[:60], by_lower_case, n=1, cutoff=0.7):
         return f"did you mean `{by_lower_case[close[0]]}`?"
     return f"the keys are {', '.join(known)}"

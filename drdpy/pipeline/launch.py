@@ -8,7 +8,7 @@ import signal
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -19,6 +19,8 @@ from drdpy.storage.atomic import write_atomically
 
 STATE_FOLDER = Path(".snakemake/drdpy")
 POLL_SECONDS = 0.2
+# Ctrl-C reaches Snakemake too, which then gets this long to end before it is signalled again.
+INTERRUPT_GRACE = 3.0
 _TOTAL = re.compile(rb"total +([0-9]+)")
 _PROGRESS = re.compile(rb"([0-9]+) of ([0-9]+) steps .* done")
 
@@ -54,13 +56,14 @@ class Snakemake:
         with (
             log.open("wb") if log else contextlib.nullcontext() as stream,
             subprocess.Popen(self.command, cwd=self.start, env=_environment(), stderr=stream, pass_fds=kept) as process,
-            _forwarding_signals(process) as received,
+            _noting_signals() as received,
+            _progress_bar(log) as refresh,
         ):
-            if log:
-                _show_progress(process, log)
-            process.wait()
-        if received:
-            raise KeyboardInterrupt
+            while not received and not _has_ended(process, POLL_SECONDS):
+                refresh()
+            if received:
+                _interrupt(process)
+                raise KeyboardInterrupt
         return process.returncode
 
 
@@ -77,16 +80,29 @@ def _environment() -> dict[str, str]:
     return environment
 
 
+def _has_ended(process: subprocess.Popen[bytes], seconds: float) -> bool:
+    with contextlib.suppress(subprocess.TimeoutExpired):
+        process.wait(seconds)
+    return process.returncode is not None
+
+
+def _interrupt(process: subprocess.Popen[bytes]) -> None:
+    """Do what Ctrl-C does. If Snakemake alone were signalled, it would wait for its jobs to finish."""
+    import psutil
+
+    if not _has_ended(process, INTERRUPT_GRACE):
+        snakemake = psutil.Process(process.pid)
+        for member in [snakemake, *snakemake.children(recursive=True)]:
+            with contextlib.suppress(psutil.Error):
+                member.send_signal(signal.SIGINT)
+    process.wait()
+
+
 @contextlib.contextmanager
-def _forwarding_signals(process: subprocess.Popen[bytes]) -> Iterator[list[int]]:
-    """Let Snakemake end its jobs in good order. Gives the list of the signals that have come."""
+def _noting_signals() -> Iterator[list[int]]:
+    """Gives the list of the requests to stop that have come."""
     received: list[int] = []
-
-    def forward(number: int, _frame: object) -> None:
-        received.append(number)
-        process.send_signal(number)
-
-    previous = {number: signal.signal(number, forward) for number in (signal.SIGINT, signal.SIGTERM)}
+    previous = {n: signal.signal(n, lambda number, _: received.append(number)) for n in (signal.SIGINT, signal.SIGTERM)}
     try:
         yield received
     finally:
@@ -94,16 +110,22 @@ def _forwarding_signals(process: subprocess.Popen[bytes]) -> Iterator[list[int]]
             signal.signal(number, handler)
 
 
-def _show_progress(process: subprocess.Popen[bytes], log: Path) -> None:
+@contextlib.contextmanager
+def _progress_bar(log: Path | None) -> Iterator[Callable[[], None]]:
+    """Gives the function that brings the bar up to date with the log. Without a log or a terminal there is none."""
+    if log is None or not sys.stderr.isatty():
+        yield lambda: None
+        return
     from tqdm import tqdm
 
-    with log.open("rb") as stream, tqdm(unit="job", disable=None, leave=False, smoothing=0) as bar:
-        while not bar.disable and process.poll() is None:
+    with log.open("rb") as stream, tqdm(unit="job", leave=False, smoothing=0) as bar:
+
+        def refresh() -> None:
             for line in stream.readlines():
                 if total := _TOTAL.match(line):
                     bar.total = int(total[1])
                 elif progress := _PROGRESS.match(line):
                     bar.n, bar.total = map(int, progress.groups())
             bar.refresh()
-            with contextlib.suppress(subprocess.TimeoutExpired):
-                process.wait(POLL_SECONDS)
+
+        yield refresh

@@ -165,6 +165,7 @@ def test_a_protected_file_is_found_before_the_work(tmp_path, monkeypatch, capsys
         ("units --primes 2 --max-disc 50 --time-limit nan", "positive number"),
         ("units --primes 2 --max-disc 50 --bogus", "unrecognized arguments: --bogus"),
         ("units --primes 2 --max-disc 50 -o .", "is a folder"),
+        ("units --primes 2 --max-disc 50 -o new/", "is a folder"),
         ("units --primes 2 --max-disc 50 -o file/table.csv", "cannot write to"),
         ("units --primes 2 --max-disc 50 -o link.csv", "cannot write to link.csv"),
         ("units --primes 2 --max-disc 50 -o loop.csv", "cannot write to loop.csv"),

@@ -14,6 +14,7 @@ import time
 from pathlib import Path
 
 import pexpect
+import psutil
 import pytest
 from paper import POINTS, UNITS
 from workflow_runs import RUN, SNAKEMAKE, configure, contents, run
@@ -111,6 +112,18 @@ def test_a_failed_job_shows_its_cause_even_without_a_home_folder(tmp_path):
     cause, last = run(tmp_path, "unit_tables", *config, status=1, **homeless).splitlines()
     assert "units.tex.j2, line 1 fails: 'captoin' is undefined" in cause
     assert last.endswith("results/mine/logs/snakemake.log")
+
+
+def test_a_signal_to_the_command_alone_ends_its_jobs(tmp_path):
+    config = configure(tmp_path, {"primes": [5], "discriminants": [999033]}, engine="series")
+    with subprocess.Popen([*RUN, "unit_tables", *config], cwd=tmp_path, stderr=subprocess.PIPE) as process:
+        while process.poll() is None and not any(tmp_path.glob("results/mine/journal/*/*")):
+            time.sleep(0.05)
+        family = psutil.Process(process.pid).children(recursive=True)
+        process.terminate()
+        assert (process.stderr.read(), process.wait()) == (b"drdpy: interrupted\n", 130)
+    assert all(member.status() == psutil.STATUS_ZOMBIE for member in psutil.wait_procs(family, timeout=5)[1])
+    assert not any(tmp_path.glob("results/mine/batches/*/*"))
 
 
 def test_snakemakes_own_report_needs_no_summary(tmp_path):
