@@ -1,53 +1,67 @@
 """What all the units with p < 20 below a bound on D would cost, from a timed sample.
 
-A few pairs take most of the time, so a plain random sample would mislead. Instead the work of every pair is
-counted from its class group, and the sample only converts work into seconds.
+A few pairs take much of the time, so a plain random sample would mislead. Instead the engines' estimate is summed
+over many random D, and a few pairs, drawn in proportion to their estimates, convert it into seconds.
 """
 
 import argparse
 import math
 import random
 import statistics
+import time
 
-from measure import ATLAS_PRIMES, cold_run
+from measure import ATLAS_PRIMES
 
-from drdpy import eligible_pairs
+from drdpy import brumer_stark_unit, eligible_pairs
 from drdpy.arithmetic.classes import narrow_class_group
-from drdpy.modular.derivative import independent_classes
+from drdpy.cocycles.gamma import series_precision
+from drdpy.cocycles.tables import series_table
+from drdpy.engines.choice import period_seconds
 from drdpy.units.conjugates import sufficient_precision
 
-SAMPLE_SIZE = 40
-# Pairs with more work than this take ten seconds or more each, and are not sampled.
-MOST_SAMPLED_WORK = 1e10
+# What even the smallest pair takes, in seconds.
+OVERHEAD = 0.002
 
 
-def work(D: int, p: int) -> float:
-    """ℓ·r²·L: a river of length ℓ is walked for each of about r² matrices, and a step costs L limbs."""
-    group = narrow_class_group(D)
-    digits = sufficient_precision(group, p)
-    river = sum(n - 1 for A in independent_classes(group) for n in group.cycles[A])
-    terms = digits * (p * p - 1) / (12 * p)
-    return river * terms**2 * (digits * math.log2(p) / 64 + 2)
+def digits(D: int, p: int) -> int:
+    return sufficient_precision(narrow_class_group(D), p)
 
 
-def seconds(D: int, p: int) -> float:
-    with cold_run("units", "--discriminants", D, "--primes", p, "-o", "unit.csv") as run:
-        return run.entries("unit.csv")[0].seconds
+def estimate(D: int, p: int) -> float:
+    return OVERHEAD + len(narrow_class_group(D).independent) * period_seconds(D, p, digits(D, p))
+
+
+def seconds(D: int, p: int, prove: bool) -> float:
+    """Without the tables, which a range shares."""
+    series_table(p, series_precision(p, digits(D, p)))
+    started = time.process_time()
+    unit = brumer_stark_unit(D, p, prove=prove, proof_time_limit=None)
+    assert unit.status == ("proved" if prove else "checked"), unit
+    return time.process_time() - started
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("bound", type=int, nargs="?", default=10**5, help="default: %(default)s")
-    works = {pair: work(*pair) for pair in eligible_pairs(range(parser.parse_args().bound), ATLAS_PRIMES)}
-    affordable = {pair: amount for pair, amount in works.items() if amount < MOST_SAMPLED_WORK}
-    # Drawing in proportion to work makes the mean rate an unbiased estimate for the affordable pairs.
-    sample = random.Random(0).choices(list(affordable), list(affordable.values()), k=SAMPLE_SIZE)
-    rates = [seconds(*pair) / works[pair] for pair in sample]
-    rate, error = statistics.mean(rates), statistics.stdev(rates) / math.sqrt(SAMPLE_SIZE)
-    total, dearest = sum(works.values()), max(works, key=works.__getitem__)
-    print(f"{len(works):,} pairs: {total * rate:,.0f} ± {total * error:,.0f} CPU-s (one standard error)")
-    print(f"the pairs that could be drawn hold {sum(affordable.values()) / total:.0%} of the work")
-    print(f"dearest pair: {dearest}, about {works[dearest] * rate:,.0f} CPU-s")
+    parser.add_argument("bound", type=int, nargs="?", default=10**6, help="default: %(default)s")
+    parser.add_argument("--counted", type=int, default=4000, help="random integers D (default: %(default)s)")
+    parser.add_argument("--timed", type=int, default=20, help="timed pairs (default: %(default)s)")
+    parser.add_argument("--prove", action="store_true")
+    arguments, source = parser.parse_args(), random.Random(0)
+    discriminants, scale = source.sample(range(arguments.bound), arguments.counted), arguments.bound / arguments.counted
+    estimates = {pair: estimate(*pair) for pair in eligible_pairs(discriminants, ATLAS_PRIMES)}
+    by_discriminant = dict.fromkeys(discriminants, 0.0)
+    for (D, _), amount in estimates.items():
+        by_discriminant[D] += amount
+    # Drawing in proportion to the estimate makes the mean rate unbiased.
+    sample = source.choices(list(estimates), list(estimates.values()), k=arguments.timed)
+    rates = [seconds(*pair, arguments.prove) / estimates[pair] for pair in sample]
+    hours = scale * sum(estimates.values()) * statistics.mean(rates) / 3600
+    error = math.hypot(*(relative_error(list(values)) for values in (by_discriminant.values(), rates)))
+    print(f"about {scale * len(estimates):,.0f} pairs: {hours:.2f} ± {hours * error:.2f} CPU-hours (standard error)")
+
+
+def relative_error(values: list[float]) -> float:
+    return statistics.stdev(values) / statistics.mean(values) / math.sqrt(len(values))
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from drdpy.batch.journal import Entry
-from drdpy.tables.table import describe_statuses
+from drdpy.tables.records import describe_statuses
 
 ATLAS_PRIMES = (2, 3, 5, 7, 11, 13, 17, 19)
 ATLAS = ("--primes", ",".join(map(str, ATLAS_PRIMES)), "--max-disc", "9999")
@@ -25,6 +25,7 @@ class Run:
     cpu: float
     megabytes: float
     folder: Path
+    output: str
 
     def __str__(self) -> str:
         return f"{self.cpu:.2f} CPU-s, {self.wall:.2f} s wall, {self.megabytes:.0f} MB"
@@ -40,15 +41,19 @@ class Run:
 
 
 @contextlib.contextmanager
-def cold_run(*words: object) -> Iterator[Run]:
+def cold_run(*words: object, python: str = sys.executable) -> Iterator[Run]:
     """The finished command. Exit status 1, for pairs that were not found, is left to the report."""
-    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as output:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        tempfile.TemporaryFile("w+") as output,
+        tempfile.TemporaryFile("w+") as result,
+    ):
         started = time.perf_counter()
         process = subprocess.Popen(
-            [sys.executable, "-m", "drdpy", *map(str, words)],
+            [python, "-m", "drdpy", *map(str, words)],
             cwd=folder,
             env=os.environ | {"DRDPY_CACHE": str(Path(folder, "cache"))},
-            stdout=output,
+            stdout=result,
             stderr=output,
         )
         _, status, usage = os.wait4(process.pid, 0)
@@ -57,7 +62,9 @@ def cold_run(*words: object) -> Iterator[Run]:
             output.seek(0)
             sys.exit(f"drdpy failed with status {process.returncode}:\n{output.read()}")
         bytes_per_unit = 1 if sys.platform == "darwin" else 1024
-        yield Run(wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * bytes_per_unit / 1e6, Path(folder))
+        result.seek(0)
+        megabytes = usage.ru_maxrss * bytes_per_unit / 1e6
+        yield Run(wall, usage.ru_utime + usage.ru_stime, megabytes, Path(folder), result.read())
 
 
 def report_exceptions(entries: list[Entry], *wanted: str) -> None:

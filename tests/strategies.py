@@ -7,6 +7,7 @@ from drdpy.arithmetic.classes import narrow_class_group
 
 PAIRS = eligible_pairs(range(1500), [2, 3, 5, 7, 13])
 pairs = st.sampled_from(PAIRS)
+order_pairs = st.sampled_from(eligible_pairs(range(1500), [2, 3, 5, 7, 13], orders=True))
 discriminants = st.sampled_from(sorted({D for D, _ in PAIRS}))
 
 

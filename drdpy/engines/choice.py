@@ -62,13 +62,18 @@ def series_cost(D: int, classes: int, p: int, precision: int, terms: int = 0) ->
 
 
 def cocycle_cost(D: int, classes: int, p: int, precision: int) -> Cost:
-    """Tables of pN/2 numbers, and p + 1 series of N terms for each form. A short period has about 0.55·log ε forms."""
+    """Tables of pN/2 numbers, and then a sum for each class."""
     entries, bits = p // 2 * (precision + 10), (precision + 4) * math.log2(p)
     tables = entries * (1.4e-5 + 1.4e-10 * (bits * p / (p - 1)) ** 1.7)
-    value = 1e-5 + (p + 1) * (8e-7 + 2e-9 * precision * (bits / 55 + 1))
     # The tables pass through FLINT, Python, the cache's text and the kernel; one product of series needs room too.
     memory = (entries + 2 * precision) * (1.3 * bits + 300) + 8 * precision * bits
-    return Cost(tables + classes * (1 + 0.55 * regulator(D)) * value, memory)
+    return Cost(tables + classes * period_seconds(D, p, precision), memory)
+
+
+def period_seconds(D: int, p: int, precision: int) -> float:
+    """A short period has about 0.55·log ε forms, and each has p + 1 series of N terms."""
+    words = precision * math.log2(p) / 55 + 1
+    return (1 + 0.55 * regulator(D)) * (1e-5 + (p + 1) * (8e-7 + 2e-9 * precision * words))
 
 
 def unit_seconds(group: NarrowClassGroup, p: int) -> float:

@@ -1,5 +1,7 @@
 """`IsGSUnitCharPoly`: units pass, and each of the four tests is the first to fail for some polynomial."""
 
+import flint
+import numpy
 import pytest
 from paper import UNITS
 
@@ -46,6 +48,17 @@ def test_every_twist_passes(D, p):
     twists = brumer_stark_unit(D, p).twists
     assert twists
     assert all(is_gs_unit_char_poly(twist, D) for twist in twists)
+
+
+def test_polynomials_of_other_libraries_are_read_from_the_right_end():
+    for polynomial in (pari("x^2 + 1"), numpy.poly1d([1, 0, 1]), numpy.array([5, 8, 5]), brumer_stark_unit(12, 5)):
+        assert failed_gs_unit_test(polynomial, 12) in (None, "central")
+    assert failed_gs_unit_test(flint.fmpz_poly([0, 0, 1]), 12) == "irreducible"
+
+
+def test_an_order_is_refused_since_its_field_is_ramified():
+    with pytest.raises(InputError, match="fundamental discriminant, such as 8"):
+        is_gs_unit_char_poly([9, 14, 9], 32)
 
 
 def test_the_tests_do_not_see_valuations_or_scaling():
@@ -118,7 +131,7 @@ def test_powers_among_elements_that_do_not_generate_the_field(number, n, expecte
         ([3, 5.0, 3], 44, "must be an integer"),
         ([], 44, "leading"),
         ([0, 3, 5, 3], 44, "leading"),
-        ([3, 5, 3], 11, "fundamental"),
+        ([3, 5, 3], 11, "not a discriminant"),
     ],
 )
 def test_bad_input(coefficients, D, cause):

@@ -1,15 +1,20 @@
+import itertools
+import pickle
+
 import pytest
+from flint import nmod_poly
 from paper import UNITS
 
 from drdpy import Form, InputError, brumer_stark_unit, eligible_pairs
 from drdpy.arithmetic.classes import narrow_class_group
-from drdpy.arithmetic.padic import evaluate
+from drdpy.arithmetic.padic import LocalField, evaluate
 from drdpy.arithmetic.pari import pari
 from drdpy.arithmetic.polynomials import to_pari
 from drdpy.arithmetic.zeta import roots_of_unity_count
 from drdpy.errors import PrecisionError
 from drdpy.units import conjugates
-from drdpy.units.checks import failed_check
+from drdpy.units.checks import failed_check, has_factors_of_degree, has_roots_on_unit_circle, is_irreducible_over_field
+from drdpy.units.proof import argument
 from drdpy.units.residues import smoothing_element, unit_residue
 
 
@@ -87,7 +92,7 @@ def test_all_small_pairs_are_checked_at_the_first_precision():
     assert [u.precision for u in units] == [conjugates.sufficient_precision(narrow_class_group(D), p) for D, p in pairs]
 
 
-@pytest.mark.parametrize(("D", "p"), [(999941, 3), (999989, 2), (2901, 101), (12, 307)])
+@pytest.mark.parametrize(("D", "p"), [(999941, 3), (999989, 2), (2901, 101), (12, 307), (12, 1013)])
 def test_pairs_far_outside_the_published_range(D, p):
     assert brumer_stark_unit(D, p).status == "checked"
 
@@ -142,3 +147,60 @@ def test_each_check_can_fail(coefficients, D, p, cause):
 def test_an_unknown_method_is_refused():
     with pytest.raises(InputError, match="conjugates or lll"):
         brumer_stark_unit(12, 5, method="guess")
+
+
+@pytest.mark.parametrize(
+    ("roots", "precision", "expected"),
+    [
+        pytest.param([(1, 0), (2, 0)], 12, [1, -3, 2], id="integers"),
+        pytest.param([(1, 0), (2, 0)], 9, None, id="too few guard digits"),
+        pytest.param([(1, 0), (40, 0)], 12, None, id="a coefficient beyond the bound"),
+        pytest.param([(2, 1), (0, -1)], 12, None, id="a rational sum and an irrational product"),
+    ],
+)
+def test_each_test_of_the_product_can_fail(roots, precision, expected):
+    elements = [LocalField(12, 5).element(x, y, precision) for x, y in roots]
+    assert conjugates.integer_polynomial(elements, precision, 3) == expected
+
+
+@pytest.mark.parametrize(("q", "size"), [(2, 7), (3, 5), (5, 3)])
+def test_powers_of_frobenius_see_the_degrees_of_the_factors(q, size):
+    for low in itertools.product(range(q), repeat=size - 1):
+        polynomial = nmod_poly([*low, 1], q)
+        factors = polynomial.factor()[1]
+        if all(power == 1 for _, power in factors):
+            for n in range(1, size):
+                assert has_factors_of_degree(polynomial, n) == ({factor.degree() for factor, _ in factors} == {n})
+
+
+@pytest.mark.parametrize("coefficients", [[1, 0, -3], [1, 0, -10, 0, 1], [1, 0, -1, 0, 1]])
+def test_a_polynomial_whose_field_holds_the_base_field_is_reducible(coefficients):
+    assert not is_irreducible_over_field(coefficients, 12)
+    assert is_irreducible_over_field(coefficients, 21)
+
+
+@pytest.mark.parametrize("coefficients", [[1, 2, 1], [1, -2, 1], [1, 2, 3, 2, 1]])
+def test_repeated_roots_on_the_unit_circle_are_rejected(coefficients):
+    assert not has_roots_on_unit_circle(coefficients)
+
+
+def test_a_polynomial_that_fails_a_check_is_no_result(monkeypatch):
+    monkeypatch.setattr(conjugates, "rational_twists", lambda *_: [conjugates.Twist([3, 2, 3], [])])
+    unit = brumer_stark_unit(44, 3)
+    assert (unit.status, unit.polynomial) == ("not-found", None)
+    assert "does not split" in unit.reason
+
+
+def test_the_time_limit_covers_the_proof(monkeypatch):
+    monkeypatch.setattr(argument, "prove_unit", lambda *_, **__: pari.factor(2**1277 - 1))
+    brumer_stark_unit(12, 5)
+    unit = brumer_stark_unit(12, 5, prove=True, time_limit=0.5)
+    assert (unit.status, unit.reason) == ("checked", "no proof: passed the time limit of 0.5 s")
+
+
+def test_a_unit_prints_as_its_polynomial_and_pickles():
+    unit = brumer_stark_unit(12, 5)
+    assert repr(unit) == "<BrumerStarkUnit for D = 12, p = 5, checked: 5*x^2 + 8*x + 5>"
+    assert unit._repr_latex_() == "$5 x^{2} + 8 x + 5$"
+    assert pari(unit) == pari("5*x^2 + 8*x + 5")
+    assert pickle.loads(pickle.dumps(unit)) == unit
