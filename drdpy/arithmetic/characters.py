@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from drdpy.arithmetic.classes import NarrowClassGroup, narrow_class_group
+from drdpy.arithmetic.entry_points import entry_point
 from drdpy.arithmetic.forms import require_form
 from drdpy.arithmetic.pairs import require_discriminant
 
@@ -17,6 +18,7 @@ class OddCharacter:
     order: int
     exponents: tuple[int, ...]
 
+    @entry_point
     def exponent(self, form: Iterable[int]) -> int:
         """k with ψ = ζ^k on the class of the form."""
         return self.exponents[narrow_class_group(self.D).index(require_form(form, self.D))]

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from flint import fmpz
 
+from drdpy.arithmetic.conversion import read_form
+from drdpy.arithmetic.entry_points import entry_point
 from drdpy.arithmetic.pairs import require_integer
 from drdpy.arithmetic.pari import pari
 from drdpy.errors import InputError
@@ -53,6 +55,7 @@ class Form(NamedTuple):
         a, b, c = self.gauss_reduced()
         return Form(a, b + 2 * a, a + b + c)
 
+    @entry_point
     def automorph(self) -> Matrix:
         """γ_A = [[(T − bU)/2, −cU], [aU, (T + bU)/2]], for the fundamental unit (T + U√D)/2 of norm 1."""
         T, U = fundamental_unit(self.discriminant)
@@ -66,7 +69,7 @@ class Form(NamedTuple):
 
 def require_form(form: Iterable[int], D: int | None = None) -> Form:
     """Three coprime integers as a Form, of discriminant D if that is given."""
-    entries = list(form) if isinstance(form, Iterable) else []
+    entries = read_form(form)
     if len(entries) != 3:
         raise InputError("a form is three integers a, b, c")
     checked = Form(*(require_integer("a form's coefficient", entry) for entry in entries))

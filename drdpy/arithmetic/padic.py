@@ -4,6 +4,7 @@
 """
 
 import itertools
+import operator
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -13,7 +14,9 @@ from typing import Any
 import gmpy2
 from flint import fmpz
 
-from drdpy.errors import PrecisionError
+from drdpy.arithmetic.conversion import read_rational
+from drdpy.arithmetic.pari import Gen, from_fraction, pari
+from drdpy.errors import InputError, PrecisionError
 from drdpy.kernel.logarithm import logarithm_kernel
 
 Pair = tuple[int, int]
@@ -23,6 +26,11 @@ def norm(D: int, element: Pair) -> int:
     """N(x + yθ) = x² + δxy − ⌊D/4⌋y²."""
     x, y = element
     return x * (x + D % 2 * y) - D // 4 * y * y
+
+
+def _exact(value: Any) -> int | Fraction:
+    """Integers and fractions of Sage, PARI and NumPy count as exact too."""
+    return value if isinstance(value, int | Fraction) else read_rational(value, "a number beside a p-adic one")
 
 
 @lru_cache(maxsize=4096)
@@ -109,6 +117,8 @@ class PAdic:
     """
 
     __slots__ = ("_x", "_y", "field", "precision", "valuation")
+    # NumPy must not take an element for the sequence of its coordinates.
+    __array_ufunc__ = None
 
     def __init__(self, field: LocalField, x: Any, y: Any, shift: int, precision: int) -> None:
         p = field.p
@@ -154,13 +164,30 @@ class PAdic:
         x, y = self.coordinates
         return f"{x}{f' + {y}*theta' if y else ''} + O({self.field.p}^{self.precision})"
 
+    def _repr_latex_(self) -> str:
+        return f"${self._latex_()}$"
+
+    def _latex_(self) -> str:
+        x, y = self.coordinates
+        theta = rf" + {y}\,\theta" if y else ""
+        return f"{x}{theta} + O({self.field.p}^{{{self.precision}}})"
+
+    def __pari__(self) -> Gen:
+        """A p-adic number of PARI's, or if it is not in Q_p a polmod in y = θ."""
+        D, error = self.field.D, pari(f"O({self.field.p}^{self.precision})")
+        x, y = (from_fraction(coordinate) + error for coordinate in self.coordinates)
+        return pari.Mod(pari.Pol([y, x], "y"), pari.Pol([1, -(D % 2), -(D // 4)], "y")) if self._y else x
+
     def __bool__(self) -> bool:
         return self.valuation < self.precision
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, PAdic | int | Fraction):
+        if isinstance(other, PAdic):
+            return self.field == other.field and not self - other
+        try:
+            return not self - _exact(other)
+        except InputError:
             return NotImplemented
-        return (not isinstance(other, PAdic) or self.field == other.field) and not self - other
 
     def truncated(self, precision: int) -> "PAdic":
         """Forget the digits from p^precision on."""
@@ -168,10 +195,11 @@ class PAdic:
 
     def padded(self, precision: int) -> "PAdic":
         """The representative whose unknown digits are zero, to any precision. For Newton's method."""
-        return PAdic(self.field, self._x, self._y, self.valuation, precision)
+        return PAdic(self.field, self._x, self._y, self.valuation, operator.index(precision))
 
     def shifted(self, exponent: int) -> "PAdic":
         """The element times p^exponent."""
+        exponent = operator.index(exponent)
         return PAdic(self.field, self._x, self._y, self.valuation + exponent, self.precision + exponent)
 
     def conjugate(self) -> "PAdic":
@@ -183,6 +211,7 @@ class PAdic:
 
     def __add__(self, other: "PAdic | int | Fraction") -> "PAdic":
         if not isinstance(other, PAdic):
+            other = _exact(other)
             # Enough digits to reach our precision, whatever power of p the denominator holds.
             other = self.field.rational(other, max(self.precision, 0) + other.denominator.bit_length())
         low, high = (self, other) if self.valuation <= other.valuation else (other, self)
@@ -200,7 +229,7 @@ class PAdic:
 
     def __mul__(self, other: "PAdic | int | Fraction") -> "PAdic":
         if not isinstance(other, PAdic):
-            other = self.field.rational(other, max(self.digits, 1))
+            other = self.field.rational(_exact(other), max(self.digits, 1))
         D, yy = self.field.D, self._y * other._y
         x, y = self._x * other._x + D // 4 * yy, self._x * other._y + self._y * other._x + D % 2 * yy
         precision = min(self.precision + other.valuation, other.precision + self.valuation)
@@ -216,12 +245,13 @@ class PAdic:
         return PAdic(self.field, (x + D % 2 * y) * scale, -y * scale, -self.valuation, self.digits - self.valuation)
 
     def __truediv__(self, other: "PAdic | int | Fraction") -> "PAdic":
-        return self * (other.inverse() if isinstance(other, PAdic) else 1 / Fraction(other))
+        return self * (other.inverse() if isinstance(other, PAdic) else 1 / Fraction(_exact(other)))
 
     def __rtruediv__(self, other: int | Fraction) -> "PAdic":
         return self.inverse() * other
 
     def __pow__(self, exponent: int) -> "PAdic":
+        exponent = operator.index(exponent)
         if exponent < 0:
             return self.inverse() ** -exponent
         if exponent <= 1:

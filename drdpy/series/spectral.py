@@ -1,7 +1,7 @@
 """e_ord(∂f⁺) = λ₀·E₂^(p) + Σ λ_f·f (Algorithm 3)."""
 
 import itertools
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -10,6 +10,7 @@ import gmpy2
 
 from drdpy.arithmetic.characters import OddCharacter, odd_characters
 from drdpy.arithmetic.classes import narrow_class_group
+from drdpy.arithmetic.conversion import shortened
 from drdpy.arithmetic.forms import Form, require_form
 from drdpy.arithmetic.memory import require_memory
 from drdpy.arithmetic.padic import PAdic, dot
@@ -26,7 +27,7 @@ from drdpy.series.expansions import expansions
 MAX_LEVEL = 1000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class SpectralCoefficient:
     """Σ coordinates[i][k]·y^i·ζ^k, with y the newform's generator and ζ the character's root of unity."""
 
@@ -39,19 +40,28 @@ class SpectralCoefficient:
             raise InputError("the coefficient lies in an extension of F_p; use `coordinates`")
         return self.coordinates[0][0]
 
-    def __str__(self) -> str:
+    def __repr__(self) -> str:
+        return self._written(str, "{}^{}", "zeta", "*")
+
+    def _latex_(self) -> str:
+        return self._written(PAdic._latex_, "{}^{{{}}}", r"\zeta", r"\,")
+
+    def _repr_latex_(self) -> str:
+        return f"${self._latex_()}$"
+
+    def _written(self, show: Callable[[PAdic], str], power: str, zeta: str, times: str) -> str:
         terms = []
         for i, row in enumerate(self.coordinates):
             for k, entry in enumerate(row):
-                powers = [name if n == 1 else f"{name}^{n}" for name, n in (("y", i), ("zeta", k)) if n]
-                terms.append("*".join([f"({entry})", *powers]) if powers else str(entry))
+                powers = [name if n == 1 else power.format(name, n) for name, n in (("y", i), (zeta, k)) if n]
+                terms.append(times.join([f"({show(entry)})", *powers]) if powers else show(entry))
         return " + ".join(terms)
 
     def as_record(self) -> list[list[list[str]]]:
         return [[list(map(str, entry.coordinates)) for entry in row] for row in self.coordinates]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class SpectralExpansion:
     """λ₀, and in `lambda_f` one coefficient for each orbit in `newforms`, modulo p^precision."""
 
@@ -62,6 +72,15 @@ class SpectralExpansion:
     lambda_0: SpectralCoefficient
     newforms: tuple[Newform, ...]
     lambda_f: tuple[SpectralCoefficient, ...]
+
+    def __repr__(self) -> str:
+        terms = [f"({self.lambda_0})*E2", *(f"({value})*f{i}" for i, value in enumerate(self.lambda_f, start=1))]
+        return f"<SpectralExpansion for D = {self.D}, p = {self.p}: {shortened(' + '.join(terms))}>"
+
+    def _repr_latex_(self) -> str:
+        """The newforms are numbered in the order of `newforms`."""
+        terms = (rf" + ({value._latex_()})\,f_{{{i}}}" for i, value in enumerate(self.lambda_f, start=1))
+        return rf"$({self.lambda_0._latex_()})\,E_2^{{({self.p})}}{''.join(terms)}$"
 
     def as_record(self) -> dict[str, Any]:
         """The result as JSON data."""

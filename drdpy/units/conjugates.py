@@ -90,18 +90,22 @@ def integer_polynomial(roots: Sequence[PAdic], precision: int, radius: int) -> l
     for root, pole in zip(roots, poles, strict=True):
         x, y = root.shifted(pole).pair
         factors.append((fmpz_poly([-x, field.p**pole]), fmpz_poly([-y])))
-    rational, irrational = _product(factors, field.D, fmpz(modulus))
+    rational, irrational = polynomial_product(factors, field.D, fmpz(modulus))
     coefficients = [(int(rational[i]) + bound) % modulus - bound for i in range(len(roots), -1, -1)]
     if any(c % modulus for c in irrational.coeffs()) or max(coefficients) > bound:
         return None
     return coefficients
 
 
-def _product(factors: Sequence[tuple[fmpz_poly, fmpz_poly]], D: int, modulus: fmpz) -> tuple[fmpz_poly, fmpz_poly]:
+def polynomial_product(
+    factors: Sequence[tuple[fmpz_poly, fmpz_poly]], D: int, modulus: fmpz
+) -> tuple[fmpz_poly, fmpz_poly]:
     """The product of polynomials u + vθ, by halves. The factors of each product are reduced first."""
     if len(factors) == 1:
         return factors[0]
-    halves = (_product(half, D, modulus) for half in (factors[: len(factors) // 2], factors[len(factors) // 2 :]))
+    halves = (
+        polynomial_product(half, D, modulus) for half in (factors[: len(factors) // 2], factors[len(factors) // 2 :])
+    )
     s, t, u, v = (fmpz_poly([c % modulus for c in part.coeffs()]) for half in halves for part in half)
     su, tv = s * u, t * v
     return su + D // 4 * tv, (s + t) * (u + v) - su + (D % 2 - 1) * tv

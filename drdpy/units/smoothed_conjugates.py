@@ -25,7 +25,7 @@ from drdpy.arithmetic.quadratic_polynomials import Quadratic, QuadraticPolynomia
 from drdpy.arithmetic.zeta import roots_of_unity_count
 from drdpy.errors import ComputationError, PrecisionError
 from drdpy.kernel._native import smoothed_product
-from drdpy.units.conjugates import GUARD_BITS, _product, unit_logarithms
+from drdpy.units.conjugates import GUARD_BITS, polynomial_product, unit_logarithms
 from drdpy.units.residues import Fan, fan_from, smoothing_element, unit_residue
 from drdpy.units.smoothed_conventions import Smoothing
 
@@ -120,7 +120,7 @@ def _polynomial(roots: Sequence[PAdic], group: NarrowClassGroup) -> QuadraticPol
     for root in roots:
         x, y = (root + root.inverse()).shifted(abs(root.valuation)).pair
         factors.append((fmpz_poly([-x, p ** abs(root.valuation)]), fmpz_poly([-y])))
-    product = _product(factors, D, fmpz(modulus))
+    product = polynomial_product(factors, D, fmpz(modulus))
     bound = p ** sum(abs(root.valuation) for root in roots) * _excess(group)
     parts = [[(int(part[k]) + bound) % modulus - bound for k in range(len(roots), -1, -1)] for part in product]
     if modulus < bound << GUARD_BITS or max(map(max, parts)) > bound:

@@ -1,5 +1,7 @@
 from fractions import Fraction
 
+import gmpy2
+import numpy
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
@@ -102,3 +104,19 @@ def test_a_relation_is_found_and_an_accident_is_not():
     a, b = (field.element(x, y, 40).log() for x, y in [(2, 3), (5, 1)])
     assert integer_relation([a, b, (1234 * a - 77 * b) / 9], 20) in ([1234, -77, -9], [-1234, 77, 9])
     assert integer_relation([a, b, a * b], 20) is None
+
+
+@pytest.mark.parametrize("foreign", [numpy.int64, gmpy2.mpz])
+def test_integers_of_other_libraries_are_exact(foreign):
+    element, six = LocalField(321, 7).element(3, 5, 8), foreign(6)
+    assert [six * element, six + element, six - element] == [6 * element, 6 + element, 6 - element]
+    assert [element / six, element**six, element.shifted(six)] == [element / 6, element**6, element.shifted(6)]
+    assert element * 0 + 6 == six
+    assert element != 6.5
+
+
+def test_an_element_converts_to_pari_and_prints_as_latex():
+    element = LocalField(321, 7).element(3, 5, 8)
+    assert pari(element * element) == pari(element) ** 2
+    assert pari(element + element.conjugate()) == pari("11 + O(7^8)")
+    assert element._repr_latex_() == r"$3 + 5\,\theta + O(7^{8})$"

@@ -122,3 +122,15 @@ def test_both_checks_can_fail(monkeypatch, row, cause):
 def test_an_even_character_is_refused():
     with pytest.raises(InputError, match="not an odd character"):
         spectral_expansion(OddCharacter(21, 1, (0, 0)), 11, 6)
+
+
+def test_an_expansion_prints_as_mathematics():
+    expansion = spectral_expansion(principal(21), 11, 6)
+    assert repr(expansion).endswith("*E2 + (1078726 + O(11^6))*f1>")
+    assert expansion._repr_latex_().endswith(r"E_2^{(11)} + (1078726 + O(11^{6}))\,f_{1}$")
+
+
+@pytest.mark.parametrize(("p", "precision", "cause"), [(1013, 5, "limit of 1,000"), (991, 20_000, "of memory")])
+def test_what_is_too_large_is_refused(p, precision, cause):
+    with pytest.raises(InputError, match=cause):
+        spectral_expansion(principal(12), p, precision)
