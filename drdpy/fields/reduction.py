@@ -90,7 +90,7 @@ def _reduced_basis(vectors: Sequence[Sequence[acb]], scale: int) -> list[list[ac
     rows = [[_rounded(z, scale) for z in vectors[i]] + [int(i == j) for j in range(count)] for i in range(count)]
     lattice = fpylll.IntegerMatrix.from_matrix(rows)
     fpylll.LLL.reduction(lattice, delta=0.75)
-    reduced = sorted((list(row) for row in lattice), key=lambda row: sum(entry * entry for entry in row))
+    reduced = sorted((list(map(int, row)) for row in lattice), key=lambda row: sum(entry * entry for entry in row))
     combinations = [row[degree:] for row in reduced if max(map(abs, row[:degree])) >> (scale - 2)]
     return list((acb_mat(combinations) * acb_mat(vectors)).tolist())
 
