@@ -34,7 +34,7 @@ def read_caption(text: str) -> Caption:
     for column, pattern in _SETTINGS.items():
         found = set(pattern.findall(text))
         if len(found) == 1 and not (only := found.pop())[1]:
-            caption[column] = only[0]
+            caption[column] = only[0].lower()
     equations = set(_EQUATION.findall(text.replace(" ", "").replace("²", "^2").replace("³", "^3")))
     if len(equations) == 1:
         a1, a3, a2, a4, a6 = (int(a + "1" * (a in ("+", "-")) or 0) for a in equations.pop())

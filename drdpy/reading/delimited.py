@@ -21,8 +21,9 @@ _EMPTY = re.compile(
     r'[\s,;|"]*+|[\s,;|:+]*+[-=]{3}[-=\s,;|:+]*+|[\s|]*+(?::-|-++:|-++\s*+\|\s*+:?-)[-\s|:]*+|```\w*+\s*+'
 )
 _NAMES_D = re.compile(r"(?i)(?<![a-z])(?:d|disc|discriminant)(?![a-z])")
-_OPEN_END = re.compile(r"[0-9A-Za-z)}²³⁴-⁹]\s*+[-−+*/^]$|[0-9]\\$")
-_OPEN_START = re.compile(r"\s*+[-−+*/^]\s*+(?:[0-9(\\]|[A-Za-z](?![A-Za-z]|\s*+[=A-Za-z]))")
+_TERM_START = r"(?:[0-9(\\√]|sqrt|[A-Za-z](?![A-Za-z]|\s*+[=A-Za-z]))"
+_JOINT = re.compile(rf"[0-9]\\\n[0-9]|[0-9A-Za-z)}}²³⁴-⁹] *+(?:(?:[-−+*/^]|\*\*)\n|\n[-−+*/^]\s*+){_TERM_START}")
+_MARKDOWN_RULE = re.compile(r"\s*+\|[\s:]*+-[-\s|:]*+")
 _FRAGMENT = re.compile(r"(?=.*[a-z])(?=.*[0-9])(?=.*[-−+*^])(?:[-−+*/^()0-9\s]|[a-z](?![a-z]))*+")
 
 
@@ -99,6 +100,9 @@ def _items(lines: list[str], index: int, layout: Layout, name: str) -> Iterator[
             pass
         elif later := _layout_at(lines, index, name):
             layout = later
+        elif layout.is_boxed and _starts_other_table(lines, index):
+            while following < len(lines) and "|" in lines[following]:
+                following += 1
         elif _is_prose(line, layout):
             yield read_caption(line)
         else:
@@ -112,6 +116,12 @@ def _items(lines: list[str], index: int, layout: Layout, name: str) -> Iterator[
                 fault = fault or f"line {following} may continue it, but no operator or backslash joins the two"
             yield from (row for _, row in named_rows(Line(index + 1, cells), layout.header, fault))
         index = following
+
+
+def _starts_other_table(lines: list[str], index: int) -> bool:
+    """Whether the line is the header of one more Markdown table, after text or an empty line."""
+    is_ruled = index + 1 < len(lines) and _MARKDOWN_RULE.fullmatch(lines[index + 1])
+    return bool(is_ruled) and "|" not in lines[index - 1] and not could_be_row(lines[index].split("|"))
 
 
 def _is_prose(line: str, layout: Layout) -> bool:
@@ -152,15 +162,18 @@ def _unwrapped(lines: list[str], index: int, layout: Layout) -> tuple[str, int]:
     pieces, end, cells = [lines[index]], index + 1, 0
     while end < len(lines) and lines[index].count('"') % 2 == 0:
         last, following = pieces[-1].rstrip(), lines[end]
-        if not (_OPEN_END.search(last[-80:]) or _OPEN_START.match(following)) or _EMPTY.fullmatch(following):
+        # Text that is pasted from a PDF may have an empty line after every other.
+        skipped = int(not following.strip() and end + 1 < len(lines))
+        following = lines[end + skipped]
+        if not _JOINT.search(f"{last[-80:]}\n{following.lstrip()[:80]}") or _EMPTY.fullmatch(following):
             break
         cells += len(_rough_cells(last, layout.delimiter, MAX_COLUMNS)) - 1
         is_full = cells + len(_rough_cells(following, layout.delimiter, MAX_COLUMNS)) > layout.header.width
         are_two_rows = _resembles_row(following, layout) and _resembles_row(lines[index], layout)
-        if (is_full and layout.delimiter not in " |") or are_two_rows or following.lstrip().startswith(("#", "|")):
+        if (is_full and layout.delimiter not in " |") or are_two_rows:
             break
         pieces[-1:] = [last[:-1] if last.endswith("\\") else last + " ", following.lstrip()]
-        end += 1
+        end += 1 + skipped
     return "".join(pieces), end
 
 

@@ -19,6 +19,8 @@ MAX_TABLE_BYTES = 200_000_000
 MAX_LINES = 2_000_000
 STANDARD_INPUT = "-"
 
+# A terminal's log keeps its colours.
+_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 # How drdpy's tables of class fields start, in each format. They too have D, p and a polynomial.
 _CLASS_FIELDS = re.compile(
     r'^class_fields :?= |"kind": "class-fields"|"narrow": (?:true|false)|\\caption\[(?:Narrow c|C)lass fields'
@@ -70,7 +72,9 @@ def _text(source: str | Path, name: str) -> tuple[str, list[str]]:
     if (data.count(b"\n") or data.count(b"\r")) > MAX_LINES:
         raise InputError(f"{name} has more than the limit of {MAX_LINES:,} lines")
     decoded = decode_text(data, name)
-    return plain_lines(decoded.text), [] if decoded.guess is None else [describe_guess(decoded, name)]
+    text = plain_lines(decoded.text)
+    text = _COLOUR.sub("", text) if "\x1b" in text else text
+    return text, [] if decoded.guess is None else [describe_guess(decoded, name)]
 
 
 def _parsed(text: str, name: str) -> Table | None:

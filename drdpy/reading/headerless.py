@@ -8,27 +8,27 @@ import gmpy2
 
 from drdpy.errors import InputError
 from drdpy.reading.header import Header
+from drdpy.reading.numbers import parse_integer
 from drdpy.reading.rows import Line, without_markup
 
 SAMPLE_ROWS = 50
-_INTEGER = re.compile(r"\$?([0-9]{1,15})\$?")
 _POLYNOMIAL = re.compile(r"(?<![A-Za-z])[A-Za-z1]\s*(?:\^|\*\*|[²³⁴-⁹])|^\W*[0-9]*\*?[a-z]\s*[-+−]\s*[0-9\\]")
 _LIST = re.compile(r"\[[-0-9/\s]+[,;]")
 
 
 def could_be_row(cells: list[str]) -> bool:
     """Whether the cells hold an integer and a polynomial."""
-    return any(map(_integer, cells)) and any(_is_polynomial(cell) or _LIST.match(cell) for cell in cells)
+    return any(_is_polynomial(cell) or _LIST.match(cell) for cell in cells) and any(map(_integer, cells))
 
 
 def assume_header(lines: Iterable[Line], name: str) -> tuple[Header, str] | None:
-    """The header that most of the first rows fit, and a note that says so. None if there are no rows."""
+    """The header that half or more of the first rows fit, and a note that says so. None if there are no rows."""
     sample = list(islice((line.cells for line in lines if could_be_row(line.cells)), SAMPLE_ROWS))
     width = max(map(len, sample), default=0)
 
     def columns(test: Callable[[str], object]) -> list[int]:
         passing = [sum(bool(test(cells[i])) for cells in sample if i < len(cells)) for i in range(width)]
-        return [i for i in range(width) if 2 * passing[i] > len(sample)]
+        return [i for i in range(width) if 2 * passing[i] >= len(sample)]
 
     integers, polynomials = columns(_integer), columns(_is_polynomial) or columns(_LIST.match)
     if not integers or not polynomials:
@@ -53,8 +53,11 @@ def assume_header(lines: Iterable[Line], name: str) -> tuple[Header, str] | None
 
 
 def _integer(cell: str) -> int:
-    match = _INTEGER.fullmatch(without_markup(cell))
-    return int(match[1]) if match else 0
+    """The cell's value if that is a positive integer, and otherwise 0."""
+    try:
+        return max(parse_integer(without_markup(cell)), 0) if 0 < len(cell) < 40 else 0
+    except InputError:
+        return 0
 
 
 def _is_polynomial(cell: str) -> bool:

@@ -15,7 +15,7 @@ MAX_OBJECTS = 2_000_000
 
 _PREAMBLE = r"(?:\s++|(?:```|#|//)[^\n]*+)*+"
 _START = re.compile(rf'{_PREAMBLE}(?:\[\s*+)?\{{\s*+["\'}}]')
-_BETWEEN = re.compile(_PREAMBLE)
+_BETWEEN = re.compile(rf",?{_PREAMBLE}")
 _NEXT_BRACE = re.compile(r'(?:"(?:[^"\\]++|\\.)*+"|[^"{}]++)*+([{}])')
 
 

@@ -3,12 +3,13 @@
 import re
 from bisect import bisect
 from collections.abc import Iterator
+from itertools import takewhile
 
 from drdpy.errors import InputError
 from drdpy.reading import latex_source as source
 from drdpy.reading.captions import Caption, read_caption, with_captions
 from drdpy.reading.header import POLYNOMIALS, Header
-from drdpy.reading.headerless import assume_header
+from drdpy.reading.headerless import assume_header, could_be_row
 from drdpy.reading.rows import Line, LineNumbers, Row, Table, header_of, named_rows
 
 # How often tabulars may stand inside one another.
@@ -31,7 +32,11 @@ def read_latex(text: str, name: str) -> Table | None:
     tabulars = list(_tabulars(text, name))
     found = [item for lines in tabulars for item in _items(lines, None, name)]
     has_header = any(header_of(line, name) for lines in tabulars for _, line in lines)
-    notes = []
+    notes = [
+        f"{name}, line {line.number}: no header names D and a polynomial there, so that table is passed over"
+        for lines in tabulars
+        if has_header and (line := _unheaded_row(lines, name))
+    ]
     if not has_header:
         for lines in tabulars:
             if assumed := assume_header((line for _, line in lines), name):
@@ -63,6 +68,12 @@ def _tabulars(text: str, name: str) -> Iterator[list[tuple[int, Line]]]:
         yield list(_plain_lines(lines, numbers))
 
 
+def _unheaded_row(lines: list[tuple[int, Line]], name: str) -> Line | None:
+    """The first line that looks like a row, if it comes before any header."""
+    before = takewhile(lambda line: not header_of(line, name), (line for _, line in lines))
+    return next((line for line in before if could_be_row(line.cells)), None)
+
+
 def _plain_lines(lines: list[source.SourceLine], numbers: LineNumbers) -> Iterator[tuple[int, Line]]:
     """A cell that spans columns is followed by empty ones, and one that spans rows is repeated."""
     hanging: dict[int, tuple[int, str]] = {}
@@ -85,13 +96,17 @@ def _items(lines: list[tuple[int, Line]], header: Header | None, name: str) -> l
     """The rows and the lines of text of one tabular. A line without D may continue the polynomials above it."""
     items: list[tuple[int, Row | Caption]] = []
     latest: dict[int, Row] = {}
+    # Column ↦ what a line of titles, such as `p = 3 & p = 5`, says about the block that starts there.
+    titles: dict[int, Caption] = {}
     is_assumed = header is not None
     for position, line in lines:
         filled = [cell for cell in line.cells if cell]
         if later := header_of(line, name):
             header = later
-        elif len(filled) == 1 and line.cells[0] and re.search("[A-Za-z]{3}|=", filled[0]):
+        elif len(filled) == 1 and re.match("(?![0-9]).*(?:[A-Za-z]{3}|=)", line.cells[0], re.DOTALL):
             items.append((position, read_caption(filled[0])))
+        elif all("=" in cell and "^" not in cell for cell in filled):
+            titles = {i: read_caption(cell) for i, cell in enumerate(line.cells) if cell}
         elif header and (latest or not is_assumed or any(map(str.isdigit, filled))):
             surplus = any(line.cells[header.width :])
             fault = f"the row has more cells than the header's {header.width}" * surplus
@@ -99,8 +114,9 @@ def _items(lines: list[tuple[int, Line]], header: Header | None, name: str) -> l
                 if block in latest and _continues(latest[block], row):
                     _extend(latest[block], row)
                 else:
-                    latest[block] = row
-                    items.append((position, row))
+                    start = max((i for i in titles if i <= header.blocks[block]["D"]), default=-1)
+                    [latest[block]] = with_captions([titles.get(start, {}), row])
+                    items.append((position, latest[block]))
     return items
 
 

@@ -8,10 +8,12 @@ from drdpy.reading.text import quoted
 
 # A JSON reader holds integers of this size exactly.
 MAX_INTEGER_DIGITS = 15
+# For an a-invariant, or a form's coefficient.
+MAX_ENTRY_DIGITS = 1000
 SPREADSHEET_ERROR = re.compile(r"#(?:[A-Z][A-Z/0]+[!?]|N/A|#{2,}(?=\s*(?:[,;\t]|$)))|Err:\d{3}")
 
 _ROUNDED = re.compile(r"(?<![0-9])[0-9]+(?:[.,][0-9]+)?[eE][+-]?[0-9]+")
-_SCIENTIFIC = re.compile(r"(-?[0-9])[.,]([0-9]+)[eE]\+?([0-9]{1,2})")
+_SCIENTIFIC = re.compile(r"(-?[0-9])(?:[.,]([0-9]+))?[eE]\+?([0-9]{1,2})")
 _PLAIN = re.compile(r"([+-]?[0-9]+)(?:[.,]0+)?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([,.' _])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,]0+)?")
 _SYMBOLS = {
@@ -39,7 +41,7 @@ def refuse_spreadsheet_damage(text: str) -> None:
         raise InputError(f"{quoted(text)} is a spreadsheet's error value; save the column as text")
 
 
-def parse_integer(text: str) -> int:
+def parse_integer(text: str, longest: int = MAX_INTEGER_DIGITS) -> int:
     """An integer such as `2005`, `2005.0`, `2,005` or `$2005$`; `2,000` could be 2 and is refused."""
     bare = plain_symbols(text).strip().removeprefix("'").strip("$").strip()
     if formula := re.fullmatch(r'="(.*)"', bare):
@@ -48,7 +50,7 @@ def parse_integer(text: str) -> int:
         raise InputError("the cell is empty")
     # Scientific notation has lost nothing if it reaches down to the units' digit.
     if match := _SCIENTIFIC.fullmatch(bare):
-        first, decimals, shift = match[1], match[2], int(match[3])
+        first, decimals, shift = match[1], match[2] or "", int(match[3])
         if len(decimals.rstrip("0")) <= shift <= len(decimals):
             bare = first + decimals[:shift]
     refuse_spreadsheet_damage(bare)
@@ -61,8 +63,8 @@ def parse_integer(text: str) -> int:
         digits = re.split("[.,]", bare.replace(grouped[1], ""))[0]
     else:
         raise InputError(f"{quoted(text)} is not an integer")
-    if len(digits.lstrip("+-")) > MAX_INTEGER_DIGITS:
-        raise InputError(f"{quoted(text)} is longer than the limit of {MAX_INTEGER_DIGITS} digits")
+    if len(digits.lstrip("+-")) > longest:
+        raise InputError(f"{quoted(text)} is longer than the limit of {longest:,} digits")
     return int(digits)
 
 
@@ -75,7 +77,7 @@ def parse_integers(text: str, count: int) -> tuple[int, ...]:
     entries = re.split(r"[,;]", bare, maxsplit=count) if "," in bare or ";" in bare else bare.split()
     if len(entries) != count:
         raise InputError(f"{quoted(text)} is not a list of {count} integers")
-    return tuple(map(parse_integer, entries))
+    return tuple(parse_integer(entry, MAX_ENTRY_DIGITS) for entry in entries)
 
 
 def _plain_symbol(character: str) -> str:

@@ -18,8 +18,7 @@ from drdpy.reading.rows import Row
     ],
 )
 def test_settings(text, settings):
-    caption = read_caption(text)
-    assert caption | {key: caption[key].lower() for key in caption.keys() & {"sign"}} == settings
+    assert read_caption(text) == settings
 
 
 @pytest.mark.parametrize(

@@ -123,6 +123,7 @@ def test_cells_are_split_as_the_csv_module_writes_them(cells, delimiter):
         "81*x^4 + 6*x^3 - 149*x^2\n  + 6*x + 81",
         "81*x^4 + 6*x^3\n-149*x^2 + 6*x +\n81",
         "8\\\n1*x^4 + 6*x^3 - 1\\\n    4\\\n9*x^2 + 6*x + 81",
+        "81*x^4 + 6*x^3 -\n\n149*x^2 + 6*x + 81",
         "81*x^\n4 + 6*x^3 - 149*\nx^2 + 6*x + 81",
     ],
 )
@@ -194,3 +195,16 @@ def test_tables_side_by_side(units):
 )
 def test_titles_give_the_prime(units, text):
     assert units(text) == [(44, 3, []), (12, 5, [])]
+
+
+def test_the_rest_of_a_page_of_notes_is_passed_over(units):
+    page = "|D|p|pol|\n|-|-|-|\n|44|3|3x^2 + 5x + 3|\n- 2 remarks\n\n|D|seconds|\n|-|-|\n|44|1|\n\nThe end."
+    assert units(page) == [SHORT]
+
+
+def test_numbers_as_spreadsheets_write_them_without_a_header(units):
+    assert units("44.0,3E+00,3x^2 + 5x + 3") == [SHORT]
+
+
+def test_a_terminals_colours(units):
+    assert units("A title that is long enough.\nD,p,pol\n\x1b[32m44,3,3x^2 + 5x + 3\x1b[0m") == [SHORT]

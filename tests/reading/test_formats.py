@@ -19,6 +19,7 @@ CSV = b"D,p,pol\n44,3,3x^2 + 5x + 3\n56,3,0\n"
     [
         json.dumps(RECORDS),
         "\n\n".join(map(json.dumps, RECORDS)),
+        ",\n".join(map(json.dumps, RECORDS)) + ",",
         "".join(json.dumps(record, indent=2) for record in RECORDS),
         f"```json\n{json.dumps(RECORDS, indent=1)}\n```",
         json.dumps({"source": {"name": "a {b"}, "data": {"rows": RECORDS}}),

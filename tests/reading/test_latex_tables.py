@@ -123,3 +123,13 @@ def test_files_that_hold_no_table(read, text, cause):
 
 def test_latex_inside_a_csv_cell_is_a_cell(units):
     assert units('D,p,pol\n44,3,"\\begin{aligned} 3x^2 &+ 5x \\\\ &+ 3 \\end{aligned}"') == [SHORT]
+
+
+def test_a_title_over_each_block(units):
+    titles = r"\multicolumn{2}{c}{$p = 3$} & \multicolumn{2}{c}{$p = 5$} \\"
+    assert units(tabular(titles, r"D & P & D & P \\", "44 & 0 & 12 & 0")) == [(44, 3, []), (12, 5, [])]
+
+
+def test_rows_that_are_passed_over_are_noted(table):
+    text = tabular(HEAD, "44 & 3 & 0") + tabular(r"Field & Unit \\", "56 & $3x^2 + 2x + 3$")
+    assert [note.partition(", ")[2][:18] for note in table(text).notes] == ["line 7: no header "]

@@ -1,0 +1,98 @@
+"""Whatever drdpy writes, `verify` reads back."""
+
+import json
+import random
+from dataclasses import replace
+
+import pytest
+
+from drdpy.arithmetic.polynomials import format_polynomial
+from drdpy.batch.pair_selection import Selection
+from drdpy.cli.main import main
+from drdpy.reading.entries import read_integer, read_point, read_polynomial
+from drdpy.reading.formats import read_table
+from drdpy.reading.polynomial import parse_polynomial
+from drdpy.tables.formats import FORMATS, encoded_for, formatted
+from drdpy.tables.latex import Layout, to_latex
+from drdpy.tables.records import Table
+
+COMMANDS = {
+    "units": "units --primes 2,3 --max-disc 60 --orders",
+    "points": "points --primes 19 --discriminants 12,69 --backend pari",
+}
+SELECTION = Selection((), 1, 100)
+
+
+@pytest.fixture(scope="module", params=COMMANDS)
+def computed(request, tmp_path_factory):
+    path = tmp_path_factory.mktemp("computed") / "table.json"
+    assert main([*COMMANDS[request.param].split(), "-o", str(path)]) == 0
+    document = json.loads(path.read_text())
+    return Table(document["kind"], document["records"])
+
+
+def written(table, path):
+    path.write_bytes(b"".join(encoded_for(path, formatted(table, path.suffixes[0][1:], SELECTION))))
+    return path
+
+
+def test_every_format_agrees(computed, verify, tmp_path):
+    paths = [written(computed, tmp_path / f"table.{name}") for name in (*FORMATS, "csv.gz")]
+    status, out, error = verify(*paths, "--json")
+    rows = json.loads(out)["rows"]
+    assert (status, error, {row["verdict"] for row in rows}) == (0, "", {"agrees"})
+    pairs = {(record["D"], record["p"]) for record in computed.records}
+    for path in paths:
+        assert {(row["D"], row["p"]) for row in rows if row["file"] == str(path)} == pairs
+
+
+def test_a_changed_record_differs_in_every_format(computed, verify, tmp_path):
+    record = json.loads(json.dumps(next(record for record in computed.records if record["status"] == "checked")))
+    holder, key = (record, "polynomial") if computed.kind == "units" else (record["points"][0], "x_minpoly")
+    *others, constant = parse_polynomial(holder[key])
+    holder[key] = format_polynomial([*others, constant + 1])
+    paths = [written(replace(computed, records=[record]), tmp_path / f"table.{name}") for name in FORMATS]
+    rows = json.loads(verify(*paths, "--json")[1])["rows"]
+    assert [row["file"] for row in rows if row["verdict"] == "differs"] == list(map(str, paths))
+
+
+@pytest.mark.parametrize("name", FORMATS)
+def test_a_pair_that_was_not_found_is_missing(computed, name, tmp_path):
+    reason = 'a "reason", with | & % \\\\ $ ; {and} [x^2 = p'
+    nothing = {"polynomial": None} if computed.kind == "units" else {"points": []}
+    failed = computed.records[0] | nothing | {"status": "not-found", "reason": reason}
+    [row] = read_table(written(replace(computed, records=[failed]), tmp_path / f"table.{name}")).rows
+    assert (row.fault, read_integer(row, "D"), read_integer(row, "p")) == ("", failed["D"], failed["p"])
+    assert not (read_point(row) if computed.kind == "points" else read_polynomial(row, "polynomial"))
+
+
+@pytest.mark.parametrize("columns", [1, 2, 3])
+def test_latex_that_breaks_numbers_and_rows(columns, tmp_path):
+    generator = random.Random(columns)
+    polynomials = [
+        [
+            generator.choice((-1, 1, 8)) * generator.randrange(10 ** generator.choice((1, 40, 1500))) or 1
+            for _ in range(7)
+        ]
+        for _ in range(5)
+    ]
+    records = [
+        {"D": D, "p": 2, "polynomial": format_polynomial(polynomial), "status": ("proved", "checked")[D % 2]}
+        for D, polynomial in enumerate(polynomials)
+    ]
+    text = to_latex(Table("units", records), SELECTION, Layout("units", "Not for $p = 5$", columns))
+    assert "\\backslash$ " in text
+    (tmp_path / "table.tex").write_text(text)
+    rows = read_table(tmp_path / "table.tex").rows
+    read = sorted((read_integer(row, "D"), read_integer(row, "p"), read_polynomial(row, "polynomial")) for row in rows)
+    assert read == [(D, 2, polynomial) for D, polynomial in enumerate(polynomials)]
+
+
+def test_latex_that_breaks_fractions(tmp_path):
+    x, y = f"x^2 - {'7' * 900}/{'1' + '0' * 1200}*x + 1/3", f"x + {'1' * 70}/2"
+    point = {"status": "checked", "multiple": 3, "x_minpoly": x, "y_minpoly": y}
+    record = {"D": 21, "p": 11, "curve": [0, -1, 1, -10, -20], "status": "checked", "points": [point]}
+    [row] = read_table(written(Table("points", [record]), tmp_path / "table.tex")).rows
+    entry = read_point(row)
+    assert (entry.x_minpoly, entry.y_minpoly, entry.multiple) == (parse_polynomial(x), parse_polynomial(y), 3)
+    assert entry.curve == (0, -1, 1, -10, -20)
