@@ -84,7 +84,7 @@ class Judge:
 
     def _point_finding(self, entry: entries.PointEntry, D: int, p: int) -> Finding:
         from drdpy.audit.points import judge_point
-        from drdpy.points.eligibility import IneligiblePairError
+        from drdpy.points.curves import IneligiblePairError
         from drdpy.points.stark_heegner import stark_heegner_points
 
         try:

@@ -19,6 +19,8 @@ from drdpy.tables.records import Table
 COMMANDS = {
     "units": "units --primes 2,3 --max-disc 60 --orders",
     "points": "points --primes 19 --discriminants 12,69 --backend pari",
+    "curves": "points --curve 35a1,11a1 --sign both --discriminants 8,41 --backend pari",
+    "model": "points --curve 0,0,8,-16,0 --discriminants 5 --backend pari",
 }
 SELECTION = Selection((), 1, 100)
 
@@ -44,6 +46,10 @@ def test_every_format_agrees(computed, verify, tmp_path):
     pairs = {(record["D"], record["p"]) for record in computed.records}
     for path in paths:
         assert {(row["D"], row["p"]) for row in rows if row["file"] == str(path)} == pairs
+        if computed.kind == "points":
+            entries = map(read_point, read_table(path).rows)
+            curves = {(tuple(record["curve"]), record["sign"]) for record in computed.records}
+            assert {(entry.curve, entry.sign or "minus") for entry in entries} == curves
 
 
 def test_a_changed_record_differs_in_every_format(computed, verify, tmp_path):

@@ -144,3 +144,16 @@ def test_cells_are_not_evaluated_or_echoed_raw(verify, table, tmp_path):
     assert "unreadable: 4" in out
     assert "\x1b" not in out
     assert not marker.exists()
+
+
+def test_a_points_coefficients_in_either_order(audit):
+    lines = ["21,11,[1, 3, 4],[1, 3, 4]", "21,11,[4, 3, 1],[4, 3, 1]", "21,11,[4, 3, 1],[1, 3, 4]"]
+    forwards, backwards, mixed = audit("D,p,X,Y", *lines)
+    assert (forwards.verdict, forwards.reason) == ("agrees", "")
+    assert (backwards.verdict, backwards.reason) == ("agrees", "with the constant term listed first")
+    assert mixed.verdict == "differs"
+
+
+def test_finding_a_curve_counts_towards_the_time_limit(audit):
+    [row] = audit("D,p,X,Y", "21,997,x + 1,x + 1", time_limit=0.3)
+    assert (row.verdict, row.reason) == ("unchecked", "passed the time limit of 0.3 s")
