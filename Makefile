@@ -35,7 +35,7 @@ lint: $(INSTALLED)
 test-wheel: $(INSTALLED)
 	rm -rf $(EXTRA)/wheel
 	$(PYTHON) -m venv $(EXTRA)/wheel
-	$(BIN)/python -m build --outdir $(EXTRA)/wheel/dist . > $(EXTRA)/wheel/build.log
+	$(BIN)/python -m build --outdir $(EXTRA)/wheel/dist . > $(EXTRA)/wheel/log 2>&1 || ! cat $(EXTRA)/wheel/log
 	$(EXTRA)/wheel/bin/python $(PIP_INSTALL) $(PINNED) $(EXTRA)/wheel/dist/*.whl
 	$(EXTRA)/wheel/bin/python .ci/use_installed.py
 

@@ -8,12 +8,17 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from types import CodeType, FrameType
+from typing import Any, TypeVar
 
 INTERRUPTS = (signal.SIGINT, signal.SIGHUP, signal.SIGALRM)
 # More than `struct sigaction` takes on any system.
 SIGACTION_BYTES = 512
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_shielded_code: set[CodeType] = set()
 
 
 def _load_cysignals() -> Any:
@@ -68,6 +73,25 @@ from cysignals.signals import AlarmInterrupt as AlarmInterrupt  # noqa: E402
 from cysignals.signals import python_check_interrupt  # noqa: E402
 
 
+def shielded(function: Function) -> Function:
+    """No interrupt is raised in the function's own frame, so it must call `raise_pending_interrupt`.
+
+    Python looks for signals as it enters a function, before any `try`: one that came then would skip an `__exit__`.
+    """
+    _shielded_code.add(function.__code__)
+    return function
+
+
+def raise_pending_interrupt() -> None:
+    """Raise KeyboardInterrupt or AlarmInterrupt if one has arrived."""
+    python_check_interrupt(signal.SIGINT, None)
+
+
+def _python_handler(number: int, frame: FrameType | None) -> None:
+    if frame is None or frame.f_code not in _shielded_code:
+        raise_pending_interrupt()
+
+
 @contextlib.contextmanager
 def handled_by_cysignals(number: int) -> Iterator[None]:
     """Let the signal interrupt C code during the block, whatever handler the host has set."""
@@ -86,9 +110,9 @@ def interruptible() -> Iterator[None]:
     """
     host = signal.getsignal(signal.SIGINT)
     with contextlib.ExitStack() as stack:
-        if host is not python_check_interrupt and host is not None:
+        if host is not None:
             stack.callback(setsignal, signal.SIGINT, host)
-            setsignal(signal.SIGINT, python_check_interrupt)
+            setsignal(signal.SIGINT, _python_handler)
         if host != signal.SIG_IGN:
             stack.enter_context(handled_by_cysignals(signal.SIGINT))
         yield

@@ -7,6 +7,7 @@ import contextlib
 import re
 import sys
 import threading
+import traceback
 import warnings
 from collections.abc import Iterator
 from fractions import Fraction
@@ -90,8 +91,11 @@ def pari_session() -> Iterator[None]:
     with contextlib.nullcontext() if _in_session else _borrowed(instance):
         try:
             yield
-        except KeyboardInterrupt:
+        except KeyboardInterrupt as interrupt:
             _recover(instance)
+            # cysignals keeps its last exception and frees it in the middle of the next interrupt, where freeing
+            # PARI's objects is an error. So the exception must not keep the frames' variables alive.
+            traceback.clear_frames(interrupt.__traceback__)
             raise
         except MemoryError:
             raise OutOfMemoryError("ran out of memory") from None

@@ -7,17 +7,16 @@ import contextlib
 import numbers
 import signal
 import time
-from collections.abc import Iterator
 from typing import Any
 
-from drdpy.arithmetic.interrupts import AlarmInterrupt, handled_by_cysignals
+from drdpy.arithmetic.interrupts import AlarmInterrupt, handled_by_cysignals, raise_pending_interrupt, shielded
 from drdpy.arithmetic.isolation import announced_limit
 from drdpy.arithmetic.pari import pari_session
 from drdpy.errors import InputError, TimeLimitError
 
 # The longest interval that every platform's timer accepts: about three years.
 LONGEST_TIMER = 1e8
-# A shorter timer could ring before the block is entered.
+# A shorter limit has passed before the block begins.
 SHORTEST_TIMER = 1e-4
 # Python drops an exception that is raised in a finaliser, so the alarm rings again until the block is left.
 REPEAT_SECONDS = 1.0
@@ -34,31 +33,55 @@ def require_seconds(seconds: Any, name: str = "a time limit") -> float | None:
     raise InputError(f"{name} must be a positive number of seconds, not {seconds!r:.40}")
 
 
-@contextlib.contextmanager
-def time_limit(seconds: float | None) -> Iterator[None]:
+class time_limit:
     """Raise TimeLimitError if the block takes longer than `seconds` of wall time. None sets no limit.
 
     The block is a `pari_session`, so running out of memory is a ComputationError too.
     Limits nest: one that an enclosing limit would pre-empt does nothing, so it cannot swallow the outer one.
     """
-    seconds = require_seconds(seconds)
-    with pari_session():
-        outer, repeat = signal.getitimer(signal.ITIMER_REAL)
-        if seconds is None or 0 < outer <= seconds:
-            yield
-            return
+
+    def __init__(self, seconds: float | None) -> None:
+        self._seconds = require_seconds(seconds)
+        self._is_armed = False
+        self._contexts = contextlib.ExitStack()
+
+    def __enter__(self) -> None:
+        try:
+            self._contexts.enter_context(pari_session())
+            if self._seconds is not None and not 0 < signal.getitimer(signal.ITIMER_REAL)[0] <= self._seconds:
+                self._arm(self._seconds)
+        except BaseException as error:
+            self.__exit__(type(error), error, error.__traceback__)
+            raise
+
+    def _arm(self, seconds: float) -> None:
         if seconds < SHORTEST_TIMER:
             raise TimeLimitError.after(seconds)
-        started = time.monotonic()
+        outer, repeat = signal.getitimer(signal.ITIMER_REAL)
+        if outer:
+            self._contexts.callback(_resume_timer, time.monotonic() + outer, repeat)
+        self._contexts.enter_context(announced_limit(seconds))
+        self._contexts.enter_context(handled_by_cysignals(signal.SIGALRM))
+        self._is_armed = True
+        signal.setitimer(signal.ITIMER_REAL, seconds, REPEAT_SECONDS)
+
+    @shielded
+    def __exit__(self, kind: type[BaseException] | None, error: BaseException | None, place: Any) -> None:
+        if self._is_armed:
+            signal.setitimer(signal.ITIMER_REAL, 0)
         try:
-            with announced_limit(seconds), handled_by_cysignals(signal.SIGALRM), pari_session():
-                try:
-                    signal.setitimer(signal.ITIMER_REAL, seconds, REPEAT_SECONDS)
-                    yield
-                finally:
-                    signal.setitimer(signal.ITIMER_REAL, 0)
-        except AlarmInterrupt:
-            raise TimeLimitError.after(seconds) from None
+            raise_pending_interrupt()
+        except KeyboardInterrupt as late:
+            # Our own alarm is too late once the block has ended.
+            if not (self._is_armed and isinstance(late, AlarmInterrupt)):
+                raise
         finally:
-            if outer:
-                signal.setitimer(signal.ITIMER_REAL, max(outer - (time.monotonic() - started), 1e-3), repeat)
+            self._contexts.__exit__(kind, error, place)
+        if self._is_armed and self._seconds and isinstance(error, AlarmInterrupt):
+            # cysignals keeps the alarm, which must not keep the caller's frame alive.
+            error.__traceback__ = None
+            raise TimeLimitError.after(self._seconds) from None
+
+
+def _resume_timer(deadline: float, repeat: float) -> None:
+    signal.setitimer(signal.ITIMER_REAL, max(deadline - time.monotonic(), 1e-3), repeat)

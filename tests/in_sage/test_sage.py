@@ -3,6 +3,8 @@
 import csv
 import doctest
 import re
+import sys
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -144,3 +146,26 @@ def test_the_manuals_python_runs_as_typed_at_sages_prompt(page, tmp_path, monkey
         example.source = preparse(example.source)
     failed, attempted = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS, verbose=False).run(examples)
     assert attempted and not failed
+
+
+def test_the_interrupt_button_of_a_real_notebook_kernel(tmp_path):
+    manager = pytest.importorskip("jupyter_client").KernelManager(transport="ipc", ip=str(tmp_path / "kernel"))
+    manager.kernel_spec.argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    manager.start_kernel(cwd=tmp_path)
+    client, shown = manager.client(), []
+
+    def run(cell):
+        return client.execute_interactive(cell, timeout=60, output_hook=shown.append)["content"]
+
+    try:
+        client.start_channels()
+        client.wait_for_ready(60)
+        assert run("import drdpy; drdpy.stark_heegner_points(21, 11)")["status"] == "ok"
+        threading.Timer(2, manager.interrupt_kernel).start()
+        assert run("drdpy.stark_heegner_points(21, 997)")["ename"] == "KeyboardInterrupt"
+        run("drdpy.brumer_stark_unit(12, 5)")
+    finally:
+        client.stop_channels()
+        manager.shutdown_kernel(now=True)
+    outputs = [message["content"] for message in shown if message["msg_type"] in ("execute_result", "stream")]
+    assert outputs[-1]["data"]["text/latex"] == "$5 x^{2} + 8 x + 5$" and "cypari2" not in str(outputs)

@@ -1,5 +1,6 @@
 """Each piece of work here would run for hours, so a test that ends has been interrupted."""
 
+import contextlib
 import itertools
 import math
 import os
@@ -8,6 +9,7 @@ import subprocess
 import sys
 import time
 import warnings
+import weakref
 from fractions import Fraction
 
 import pytest
@@ -78,6 +80,28 @@ def test_an_alarm_that_is_swallowed_rings_again(monkeypatch):
         with pytest.raises(KeyboardInterrupt):
             time.sleep(60)
         time.sleep(60)
+
+
+def test_an_alarm_that_rings_as_the_block_ends_does_not_escape():
+    """Freeing the list takes longer than the limit, and Python looks for signals only after it."""
+    ballast = [[] for _ in range(300_000)]
+    with contextlib.suppress(TimeLimitError), time_limit(0.001):
+        del ballast
+    assert signal.getitimer(signal.ITIMER_REAL) == (0, 0)
+
+
+@pytest.mark.parametrize("number", [signal.SIGALRM, signal.SIGINT], ids=["alarm", "Ctrl-C"])
+def test_the_variables_of_interrupted_work_are_freed(number):
+    def work():
+        table = set()
+        references.append(weakref.ref(table))
+        signal.raise_signal(number)
+        time.sleep(60)
+
+    references = []
+    with contextlib.suppress(TimeLimitError, KeyboardInterrupt), time_limit(30):
+        work()
+    assert references[0]() is None
 
 
 def test_limits_nest():
