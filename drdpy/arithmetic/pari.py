@@ -4,6 +4,7 @@ PARI belongs to the main thread and starts on first use, so no module may call i
 """
 
 import contextlib
+import functools
 import re
 import sys
 import threading
@@ -13,7 +14,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from drdpy.arithmetic.interrupts import interruptible
+from drdpy.arithmetic.interrupts import interruptible, raise_pending_interrupt
 from drdpy.arithmetic.memory import available_memory, format_bytes
 from drdpy.errors import DrdpyError, OutOfMemoryError
 
@@ -137,15 +138,40 @@ def _borrowed(instance: Any) -> Iterator[None]:
 def _recover(instance: Any) -> None:
     """Do what gp does after Ctrl-C, and cypari2 leaves undone: forget the interrupted call's error trap, to which
     the next error would jump, reset the evaluator, and clear the stack."""
-    import ctypes
-
-    library = ctypes.PyDLL(cypari2.pari_instance.__file__)
-    # A PARI that is linked statically may hide these names.
-    with contextlib.suppress(ValueError, AttributeError):
-        ctypes.c_void_p.in_dll(library, "iferr_env").value = None
-        library.evalstate_reset()
+    _variable("iferr_env", "c_void_p").value = None
+    if reset := getattr(_library(), "evalstate_reset", None):
+        reset()
     # cypari2 clears the stack after any call that returns nothing.
     instance.default("debugmem", DEFAULTS["debugmem"])
+
+
+@contextlib.contextmanager
+def interrupts_postponed() -> Iterator[None]:
+    """No interrupt jumps out of C code in the block. This is PARI's guard around `malloc`, which cysignals heeds."""
+    block = _variable("PARI_SIGINT_block", "c_int")
+    try:
+        block.value = 1
+        yield
+    finally:
+        block.value = 0
+    raise_pending_interrupt()
+
+
+@functools.cache
+def _library() -> Any:
+    import ctypes
+
+    return ctypes.PyDLL(cypari2.pari_instance.__file__)
+
+
+def _variable(name: str, kind: str) -> Any:
+    """One of PARI's C variables; a dummy where a PARI that is linked statically hides it."""
+    import ctypes
+
+    try:
+        return getattr(ctypes, kind).in_dll(_library(), name)
+    except ValueError:
+        return getattr(ctypes, kind)()
 
 
 def to_fraction(value: Gen) -> Fraction:

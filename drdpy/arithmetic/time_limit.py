@@ -1,6 +1,7 @@
-"""Time limits that reach into Python, PARI, fpylll and the kernel.
+"""Time limits that reach into Python, PARI and the kernel.
 
 One call of FLINT or GMP runs to its end before a limit strikes; `isolation.isolated` stops those too.
+fpylll must be called through `lattice_reduction`.
 """
 
 import contextlib

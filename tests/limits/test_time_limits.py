@@ -4,6 +4,7 @@ import contextlib
 import itertools
 import math
 import os
+import random
 import signal
 import subprocess
 import sys
@@ -11,12 +12,15 @@ import time
 import warnings
 import weakref
 from fractions import Fraction
+from types import SimpleNamespace
 
 import pytest
+from fpylll import LLL
 
-from drdpy.arithmetic import isolation
+from drdpy.arithmetic import isolation, lattice_reduction
 from drdpy.arithmetic import time_limit as timers
 from drdpy.arithmetic.isolation import isolated
+from drdpy.arithmetic.lattice_reduction import lll_reduced
 from drdpy.arithmetic.pari import PariError, pari
 from drdpy.arithmetic.time_limit import require_seconds, time_limit
 from drdpy.errors import ComputationError, InputError, OutOfMemoryError, TimeLimitError
@@ -44,9 +48,12 @@ def in_flint():
 
 
 def in_fpylll():
-    from fpylll import LLL, IntegerMatrix
+    return lll_reduced(knapsack(100, 100_000))
 
-    return LLL.reduction(IntegerMatrix.random(200, "intrel", bits=100_000))
+
+def knapsack(size, bits):
+    generator = random.Random(size)
+    return [[generator.getrandbits(bits), *(int(i == j) for j in range(size))] for i in range(size)]
 
 
 @pytest.mark.parametrize(
@@ -55,8 +62,6 @@ def in_fpylll():
     ids=["Python", "PARI", "fpylll", "GMP", "FLINT"],
 )
 def test_a_limit_strikes_and_leaves_nothing_behind(work, monkeypatch):
-    import fpylll  # noqa: F401
-
     monkeypatch.setattr(isolation, "TIDY_SECONDS", 0.01)
     handlers = [signal.getsignal(number) for number in (signal.SIGINT, signal.SIGALRM)]
     kept = pari("x + 1") ** 2
@@ -102,6 +107,20 @@ def test_the_variables_of_interrupted_work_are_freed(number):
     with contextlib.suppress(TimeLimitError, KeyboardInterrupt), time_limit(30):
         work()
     assert references[0]() is None
+
+
+def test_an_interrupt_waits_for_a_quick_lattice_reduction(monkeypatch):
+    """A jump out of fplll can leave the lock of `malloc` held."""
+
+    def reduction(matrix, delta):
+        signal.setitimer(signal.ITIMER_REAL, 0.001)
+        finished.append(LLL.reduction(matrix, delta=delta))
+
+    finished = []
+    monkeypatch.setattr(lattice_reduction, "LLL", SimpleNamespace(reduction=reduction))
+    with pytest.raises(TimeLimitError), time_limit(30):
+        lll_reduced(knapsack(20, 1500))
+    assert finished
 
 
 def test_limits_nest():
