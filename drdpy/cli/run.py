@@ -109,7 +109,7 @@ def _sorted_words(forwarded: list[str]) -> tuple[list[Path], list[str], list[str
     files, presets, words = [], [], []
     leading = list(itertools.takewhile(lambda word: not word.startswith("-"), forwarded))
     for previous, word in itertools.pairwise(["", *forwarded]):
-        is_snakemakes = word.startswith("-") or _CHOOSES_PROFILE.fullmatch(previous)
+        is_snakemakes = word.startswith("-") or re.fullmatch(r"--\S*(profile|metadata)", previous)
         is_target = word in (*TARGETS, *STAGES, "reported") or re.match(r"(\./)?results/(?!.*\.ya?ml$)", word)
         if is_snakemakes or is_target:
             words.append(word)

@@ -30,6 +30,8 @@ def require_computable(plan: Plan, *, publishing: bool) -> None:
             require_pair(pair["D"], pair["p"])
     if publishing and not plan.published:
         raise InputError("no table of this run has `publish: true`")
+    if publishing and Path(plan.published_folder).exists():
+        _require_writable(Path(plan.published_folder))
 
 
 @contextlib.contextmanager
@@ -41,7 +43,7 @@ def prepared_folder(plan: Plan) -> Iterator[int | None]:
     name = plan.config["name"]
     for folder in (STATE_FOLDER, Path(plan.folder), Path(plan.folder, "logs")):
         folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
+        _require_writable(folder)
     with (STATE_FOLDER / f"{name}.lock").open("a") as stream:
         descriptor: int | None = stream.fileno()
         try:
@@ -54,6 +56,13 @@ def prepared_folder(plan: Plan) -> Iterator[int | None]:
             _remove_scratch(plan)
         _salvage_batches(plan)
         yield descriptor
+
+
+def _require_writable(folder: Path) -> None:
+    try:
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise InputError(f"cannot write to {folder.absolute()}: {error.strerror}") from None
 
 
 def _remove_scratch(plan: Plan) -> None:

@@ -106,6 +106,18 @@ def test_damage_costs_only_the_lines_that_it_touches(journal, damage, lost, capl
     assert caplog.text.count("damaged") <= 1
 
 
+@pytest.mark.parametrize(
+    "change", [lambda lines: lines[::-1], lambda lines: [x.replace(b"3*x", b"4*x") for x in lines]]
+)
+def test_a_journal_that_changes_while_it_is_open_gives_no_wrong_entry(journal, change):
+    pairs = [(44, 3), (56, 3)]
+    with open_journal(journal) as opened:
+        for entry in compute(TASK, pairs):
+            opened.append(replace(entry, seconds=0.5))
+        journal.write_bytes(b"".join(change(journal.read_bytes().splitlines(keepends=True))))
+        assert list(opened.find(TASK, pairs)) == []
+
+
 def test_a_time_out_is_a_row_and_is_retried_only_with_more_effort(journal):
     hasty, pairs = replace(TASK, time_limit=1e-4), [(8441, 3)]
     [record], _ = run(journal, hasty, pairs)

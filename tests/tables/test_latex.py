@@ -126,6 +126,13 @@ def test_a_latex_error_is_named(tmp_path):
     assert sorted(path.name for path in tmp_path.iterdir()) == ["bad.tex", "log"]
 
 
+@needs_latex
+def test_a_document_without_pages_is_an_error(tmp_path):
+    (tmp_path / "empty.tex").write_text(r"\documentclass{article}\begin{document}\end{document}")
+    with pytest.raises(ComputationError, match="no pages"):
+        build_pdf(tmp_path / "empty.tex", tmp_path / "empty.pdf", tmp_path / "log")
+
+
 def test_a_users_template_replaces_ours_and_is_escaped_too(tmp_path, unit_table):
     template = "<< caption >>:<% for unit in sections[0].records %> << unit.D >><% endfor %>.\r\n"
     (tmp_path / "units.tex.j2").write_text(template, encoding="utf-16", newline="")

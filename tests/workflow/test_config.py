@@ -134,6 +134,7 @@ def test_a_bad_config_gets_one_sentence_and_status_2(tmp_path, monkeypatch, caps
         ("atlas unit_table", "the targets are all, unit_tables"),
         ("absent.yaml", "absent.yaml does not exist"),
         ("publish", "no table of this run has `publish: true`"),
+        ("atlas publish", "results/published: Not a directory"),
         ("-d file/below", "cannot work in file/below"),
         ("--config title=\udce9", "not a Unicode character"),
     ],
@@ -141,7 +142,9 @@ def test_a_bad_config_gets_one_sentence_and_status_2(tmp_path, monkeypatch, caps
 def test_a_bad_word_gets_one_sentence_and_status_2(tmp_path, monkeypatch, capsys, words, cause):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("drdpy.cli.run.Snakemake.run", lambda *_: pytest.fail("the words were accepted"))
-    (tmp_path / "file").touch()
+    (tmp_path / "results").mkdir()
+    for name in ("file", "results/published"):
+        (tmp_path / name).touch()
     assert main(["run", *words.split()]) == 2
     [message] = capsys.readouterr().err.splitlines()
     assert cause in message

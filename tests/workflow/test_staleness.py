@@ -11,9 +11,10 @@ from workflow_runs import contents, run, run_stages
 
 from drdpy.batch import solver
 from drdpy.batch.journal import batch_lines, read_batch
-from drdpy.errors import ComputationError
-from drdpy.pipeline.config import schema
-from drdpy.storage.receipts import receipt_file
+from drdpy.errors import ComputationError, InputError
+from drdpy.pipeline.closing import set_aside_stale_results
+from drdpy.pipeline.config import resolve_config, schema
+from drdpy.pipeline.plan import Plan
 
 SCALE = int(os.environ.get("DRDPY_TEST_SCALE", "1"))
 RELEASE = Path(__file__).parent / "written_by_0.1.0"
@@ -118,6 +119,15 @@ def test_a_file_that_was_cut_short_is_made_again(tmp_path, pattern, redone):
     assert results(tmp_path) == whole
 
 
+def test_nothing_is_salvaged_from_a_damaged_batch(tmp_path):
+    run_stages(tmp_path, config_of(UNITS))
+    whole, [batch] = results(tmp_path), tmp_path.glob("results/mine/batches/*/0.txt")
+    batch.write_bytes(batch.read_bytes()[:-9])
+    shutil.rmtree(tmp_path / "results/mine/journal")
+    run_stages(tmp_path, config_of(UNITS))
+    assert results(tmp_path) == whole
+
+
 def test_an_edited_template_is_used(tmp_path):
     config = config_of(UNITS, templates=str(tmp_path / "own"))
     run_stages(tmp_path, config)
@@ -135,21 +145,44 @@ def test_a_table_that_is_no_longer_listed_is_kept_aside(tmp_path):
     assert results(tmp_path)["tables/notes.txt"] == b"mine"
 
 
+def test_what_was_made_from_an_outdated_table_is_set_aside_with_it(tmp_path, monkeypatch):
+    run_stages(tmp_path, config_of(UNITS, exports=True))
+    monkeypatch.chdir(tmp_path)
+    set_aside_stale_results(Plan(resolve_config(config_of(UNITS | {"prove": True}, exports=True))))
+    assert results(tmp_path).keys() == {"tables.tex"}
+
+
+def test_a_table_is_checked_even_where_nothing_checked_the_config(tmp_path):
+    with pytest.raises(InputError, match="splits"):
+        run_stages(tmp_path, config_of({"name": "t", "primes": [3], "discriminants": [28, 44]}))
+
+
+def test_a_batch_of_another_task_gives_no_table(tmp_path, monkeypatch):
+    config = config_of(UNITS) | {"tables": [UNITS, UNITS | {"name": "u", "prove": True}]}
+    run_stages(tmp_path, config)
+    shutil.copy(*tmp_path.glob("results/mine/batches/*/0.txt"))
+    monkeypatch.setattr("drdpy.pipeline.steps.Step.is_current", lambda step: "parts" in step.settings)
+    with pytest.raises(ComputationError, match="lacked D"):
+        run_stages(tmp_path, config)
+
+
 def test_a_batch_that_lacks_a_pair_gives_no_table(tmp_path, monkeypatch):
     run_stages(tmp_path, config_of(UNITS))
     [batch] = tmp_path.glob("results/mine/batches/*/0.txt")
     batch.write_bytes(b"".join(batch_lines(read_batch(batch)[:-1])))
-    receipt_file(str(tmp_path / "results/mine"), tmp_path / "results/mine/tables/t.jsonl").unlink()
     monkeypatch.setattr("drdpy.pipeline.steps.Step.is_current", lambda step: "parts" in step.settings)
     with pytest.raises(ComputationError, match="lacked D = 93"):
         run_stages(tmp_path, config_of(UNITS))
 
 
-def test_a_pair_that_ran_out_of_memory_is_a_row_until_the_next_run(tmp_path, monkeypatch):
+@pytest.mark.parametrize("keeps_journal", [True, False])
+def test_a_pair_that_ran_out_of_memory_is_a_row_until_the_next_run(tmp_path, monkeypatch, keeps_journal):
     with monkeypatch.context() as patch:
         patch.setattr("drdpy.brumer_stark_unit", lambda *_, **__: bytes(1 << 60))
         run_stages(tmp_path, config_of(UNITS))
     assert b"not-found,ran out of memory" in results(tmp_path)["tables/t.csv"]
+    if not keeps_journal:
+        shutil.rmtree(tmp_path / "results/mine/journal")
     run_stages(tmp_path, config_of(UNITS))
     assert b"not-found" not in results(tmp_path)["tables/t.csv"]
 
