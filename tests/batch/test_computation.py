@@ -101,9 +101,10 @@ def test_a_new_algorithm_or_method_recomputes_and_a_new_limit_does_not(journal, 
 def test_damage_costs_only_the_lines_that_it_touches(journal, damage, lost, caplog):
     records, _ = run(journal)
     journal.write_bytes(damage(journal.read_bytes()))
+    is_torn = not journal.read_bytes().endswith(b"\n")
     assert run(journal) == (records, lost)
     assert run(journal) == (records, 0)
-    assert caplog.text.count("damaged") <= 1
+    assert caplog.text.count("damaged") == (not is_torn)
 
 
 @pytest.mark.parametrize(
