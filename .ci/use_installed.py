@@ -6,6 +6,7 @@
 import importlib.util
 import json
 import os
+import shlex
 import shutil
 import subprocess
 import sys
@@ -18,9 +19,12 @@ from drdpy.cli.main import COMMANDS
 from drdpy.cli.run import TARGETS
 from drdpy.tables.formats import FORMATS
 
+# The target `compare_backends` needs something that talks like Magma.
+STAND_IN = Path(__file__).resolve().parents[1] / "tests/backends/magma_stand_in.py"
 CONFIG = {
     "name": "small",
     "backend": "pari",
+    "magma_command": shlex.join([sys.executable, str(STAND_IN), "--log", os.devnull]),
     "prove": True,
     "summary": True,
     "exports": True,
@@ -69,10 +73,6 @@ def main() -> None:
     for words, expected in CALLS.items():
         use(words, expected)
     targets = [target for target in TARGETS if target != "pdf" or shutil.which("pdflatex")]
-    if not shutil.which("magma"):
-        # This target compares PARI with Magma, so without Magma it can only be planned.
-        targets.remove("compare_backends")
-        use("run small.json compare_backends --dry-run")
     use(f"run small.json {' '.join(targets)}")
     if missing := [name for name in RESULTS if not Path("results", name).exists()]:
         sys.exit(f"the run did not make {', '.join(missing)}")
