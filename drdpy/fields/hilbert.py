@@ -1,5 +1,6 @@
 """One class field, from the discriminant D to a polynomial with a status."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -8,12 +9,18 @@ from drdpy.arithmetic.classes import NarrowClassGroup, narrow_class_group
 from drdpy.arithmetic.conversion import PolynomialResult
 from drdpy.arithmetic.polynomials import format_polynomial, trace_polynomial
 from drdpy.arithmetic.time_limit import time_limit as limited_to
+from drdpy.engines.choice import unit_seconds
 from drdpy.engines.options import require_engine
 from drdpy.errors import ComputationError, MemoryLimitError
 from drdpy.fields.generators import checked_generator
+from drdpy.fields.genus_field import square_roots_polynomial
 from drdpy.fields.sources import cheapest_source
 from drdpy.units.conjugates import Twist
 from drdpy.units.proof.errors import RefutationError
+from drdpy.units.proof.genus import genus_basis
+
+# A field that square roots generate is written down with them if its unit would take longer than this.
+GENUS_FIELD_SECONDS = 0.25
 
 
 @dataclass(frozen=True, repr=False)
@@ -21,8 +28,8 @@ class HilbertClassField(PolynomialResult):
     """A polynomial in Z[x] whose root generates the class field over F = Q(√D), and how much is known about it.
 
     `coefficients` has the leading one first. `degree` is the class number, wide or `narrow`. The polynomial comes
-    from the Brumer-Stark unit of (`unit_discriminant`, `p`); degree 1 needs none. `status` is `proved`, `checked`
-    or `not-found`; `reason` explains the last, or why a proof or a reduction that was asked for is missing.
+    from the Brumer-Stark unit of (`unit_discriminant`, `p`), or from square roots if these are None. `status` is
+    `proved`, `checked` or `not-found`; `reason` explains the last, or why a proof or a reduction is missing.
     """
 
     D: int
@@ -72,37 +79,52 @@ def hilbert_class_field(
     >>> drdpy.hilbert_class_field(12, narrow=True)
     <HilbertClassField for D = 12, p = 5, checked: 5*x^2 + 8*x + 5>
     """
-    result, missing = HilbertClassField(pairs.require_order(D), bool(narrow)), []
+    result = HilbertClassField(pairs.require_order(D), bool(narrow))
     require_engine(engine)
     try:
         with limited_to(time_limit):
-            group = narrow_class_group(result.D)
-            real_subfield = not narrow and group.opposites[0] != 0
-            result = replace(result, degree=len(group) // (1 + real_subfield))
-            if result.degree == 1:  # The full list of reduced forms is the proof.
-                return replace(result, coefficients=[1, 0], reduced=True, status="proved" if prove else "checked")
-            source = cheapest_source(group.D)
-            result = replace(result, p=source.p, unit_discriminant=source.group.D)
-            generator = checked_generator(group, source, engine)
-            coefficients = trace_polynomial(generator.coefficients) if real_subfield else generator.coefficients
-            missing = [name for name, wanted in (("proof", prove), ("reduction", reduce)) if wanted]
-            result = replace(result, coefficients=coefficients, status="checked")
-            if prove:
-                _prove(generator, group)
-                result, missing = replace(result, status="proved"), missing[1:]
-            if reduce:
-                from drdpy.fields.reduction import reduced_polynomial  # It takes a while to load fpylll.
-
-                result = replace(result, coefficients=reduced_polynomial(generator, group, real_subfield), reduced=True)
-            return result
+            # The last stage to finish stands, whatever stops the next.
+            for stage in _stages(result, prove, reduce, engine):
+                result = stage
     except RefutationError as error:
         return replace(result, coefficients=[], status="not-found", reason=f"the proof refutes the result: {error}")
     except (ComputationError, MemoryLimitError) as error:
-        if result.coefficients:
-            return replace(result, reason=f"no {' and no '.join(missing)}: {error}" if missing else "")
-        if isinstance(error, MemoryLimitError):
-            raise
-        return replace(result, reason=str(error))
+        if not result.coefficients:
+            if isinstance(error, MemoryLimitError):
+                raise
+            return replace(result, reason=str(error))
+        wanted = {"no proof": prove and result.status != "proved", "no reduction": reduce and not result.reduced}
+        if missing := " and ".join(name for name, is_missing in wanted.items() if is_missing):
+            return replace(result, reason=f"{missing}: {error}")
+    return result
+
+
+def _stages(result: HilbertClassField, prove: bool, reduce: bool, engine: str) -> Iterator[HilbertClassField]:
+    """The result, each time that more is known about it."""
+    group = narrow_class_group(result.D)
+    real_subfield = not result.narrow and group.opposites[0] != 0
+    degree, status = len(group) // (1 + real_subfield), "proved" if prove else "checked"
+    yield (result := replace(result, degree=degree))
+    if degree == 1:  # The full list of reduced forms is the proof.
+        yield replace(result, coefficients=[1, 0], reduced=True, status=status)
+        return
+    source, radicands = cheapest_source(group.D), genus_basis(group, not result.narrow)
+    if 2 ** len(radicands) == degree and unit_seconds(*source) > GENUS_FIELD_SECONDS:  # Genus theory is the proof.
+        generator = None
+        yield (result := replace(result, coefficients=square_roots_polynomial(radicands), status=status))
+    else:
+        yield (result := replace(result, p=source.p, unit_discriminant=source.group.D))
+        generator = checked_generator(group, source, engine)
+        coefficients = trace_polynomial(generator.coefficients) if real_subfield else generator.coefficients
+        yield (result := replace(result, coefficients=coefficients, status="checked"))
+        if prove:
+            _prove(generator, group)
+            yield (result := replace(result, status="proved"))
+    if reduce:
+        from drdpy.fields.reduction import polished, small_polynomial  # It takes a while to load fpylll.
+
+        small = small_polynomial(generator, group, real_subfield) if generator else result.coefficients
+        yield replace(result, coefficients=polished(small, group.D), reduced=True)
 
 
 def _prove(generator: Twist, group: NarrowClassGroup) -> None:

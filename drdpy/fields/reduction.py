@@ -12,11 +12,12 @@ from collections.abc import Iterator, Mapping, Sequence
 import fpylll
 from flint import acb, acb_mat, acb_poly, ctx, fmpz_poly
 
+from drdpy.arithmetic.class_field import ramified_primes
 from drdpy.arithmetic.classes import NarrowClassGroup
 from drdpy.arithmetic.isolation import isolated
 from drdpy.arithmetic.memory import require_memory
 from drdpy.arithmetic.pari import pari
-from drdpy.arithmetic.polynomials import primitive_part, to_pari
+from drdpy.arithmetic.polynomials import to_pari
 from drdpy.errors import PrecisionError
 from drdpy.fields.embeddings import labelled_complex_roots, real_theta
 from drdpy.units.conjugates import Twist
@@ -29,14 +30,17 @@ MARGIN_BITS = 60
 ISOLATION_SIZE = 5000
 
 
-def reduced_polynomial(generator: Twist, group: NarrowClassGroup, real_subfield: bool) -> list[int]:
-    """A small monic polynomial for Q(z), or for Q(z + 1/z), where z is the generator of the narrow class field."""
+def small_polynomial(generator: Twist, group: NarrowClassGroup, real_subfield: bool) -> list[int]:
+    """A fairly small monic polynomial for Q(z), or for Q(z + 1/z), where z generates the narrow class field."""
     size = len(group) * max(generator.coefficients).bit_length()
     arguments = (generator, group, real_subfield)
-    small = isolated(_small_polynomial, *arguments) if size > ISOLATION_SIZE else _small_polynomial(*arguments)
-    # Only the primes of D ramify. Given these, PARI need not factor the polynomial's discriminant.
-    best = pari.polredbest([to_pari(small), pari.factor(group.D)[0]])
-    return primitive_part([int(coefficient) for coefficient in pari.Vec(best)])
+    return isolated(_small_polynomial, *arguments) if size > ISOLATION_SIZE else _small_polynomial(*arguments)
+
+
+def polished(coefficients: Sequence[int], D: int) -> list[int]:
+    """`polredbest` for a subfield of a ring class field. It is told the primes that may ramify, those of D."""
+    best = pari.polredbest([to_pari(coefficients), ramified_primes(D)])
+    return [int(coefficient) for coefficient in pari.Vec(best)]
 
 
 def _small_polynomial(generator: Twist, group: NarrowClassGroup, real_subfield: bool) -> list[int]:

@@ -3,6 +3,7 @@
 With DRDPY_FULL_COMPARISON=1 this covers every fundamental D < 3000 and 100 orders, wide and narrow.
 """
 
+import itertools
 import math
 import os
 
@@ -11,9 +12,10 @@ import pytest
 from drdpy import hilbert_class_field
 from drdpy.arithmetic.pari import pari
 from drdpy.arithmetic.polynomials import to_pari
+from drdpy.fields import hilbert
 
-FIELDS = [5, 12, 40, 60, 65, 136, 145, 205, 229, 321, 401, 505]
-ORDERS = [32, 45, 148, 200, 325, 404, 621]
+FIELDS = [5, 12, 40, 60, 65, 136, 145, 205, 229, 321, 401, 505, 840]
+ORDERS = [32, 45, 148, 200, 288, 325, 404, 621]
 
 if os.environ.get("DRDPY_FULL_COMPARISON"):
     FIELDS = [D for D in range(5, 3000) if pari.isfundamental(D)]
@@ -40,10 +42,11 @@ def class_field_by_pari(D, narrow):
 
 @pytest.mark.parametrize("narrow", [False, True])
 @pytest.mark.parametrize("D", FIELDS + ORDERS)
-def test_the_field_is_paris(D, narrow):
+def test_the_field_is_paris(D, narrow, monkeypatch):
     base, relative = class_field_by_pari(D, narrow)
     absolute = pari.polredbest(pari.rnfequation(base, relative)).subst("x", "y")
-    for reduce in (False, True):
+    for reduce, seconds in itertools.product((False, True), (math.inf, 0)):
+        monkeypatch.setattr(hilbert, "GENUS_FIELD_SECONDS", seconds)
         ours = hilbert_class_field(D, narrow=narrow, prove=True, reduce=reduce)
         assert (ours.status, ours.reason, ours.reduced) == ("proved", "", reduce or ours.degree == 1)
         polynomial = to_pari(ours.coefficients)

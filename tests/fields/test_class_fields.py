@@ -42,6 +42,11 @@ def test_large_class_numbers(D, degree):
     assert (field.status, field.degree, len(field.coefficients)) == ("proved", degree, degree + 1)
 
 
+def test_a_large_genus_field_comes_from_square_roots():
+    field = hilbert_class_field(5 * 16_649_617, prove=True)
+    assert (field.polynomial, field.p, field.unit_discriminant, field.status) == ("x^2 - 5", None, None, "proved")
+
+
 def test_with_a_unit_of_negative_norm_the_two_fields_agree():
     wide, narrow = (hilbert_class_field(229, narrow=narrow) for narrow in (False, True))
     assert wide.coefficients == narrow.coefficients

@@ -8,7 +8,6 @@ from flint import fmpz_poly
 from hypothesis import given
 from hypothesis import strategies as st
 
-from drdpy.arithmetic.class_field import prime_discriminants
 from drdpy.arithmetic.classes import narrow_class_group
 from drdpy.arithmetic.padic import LocalField, evaluate, norm
 from drdpy.arithmetic.pari import pari
@@ -17,8 +16,9 @@ from drdpy.units import conjugates
 from drdpy.units.proof.automorphisms import guessed_witness, translation, translations
 from drdpy.units.proof.discs import Discs
 from drdpy.units.proof.errors import RefutationError
+from drdpy.units.proof.genus import genus_basis
 from drdpy.units.proof.identity import Witness, checkpoints, lifts_root, shows_root, stride
-from drdpy.units.proof.ramification import genus_factors, is_square
+from drdpy.units.proof.ramification import is_square
 from drdpy.units.proof.ray_classes import conductor_bound, unit_generators
 from drdpy.units.proof.roots import CertifiedRoots
 from drdpy.units.proof.twists import are_twists
@@ -178,17 +178,12 @@ def test_large_squares_are_recognised(D, x, y):
     assert not is_square(D, (13 * u, 13 * v))
 
 
-@pytest.mark.parametrize(("D", "factors"), [(12, [-4, -3]), (24, [-8, -3]), (136, [8, 17]), (105, [-3, 5, -7])])
-def test_prime_discriminants(D, factors):
-    assert prime_discriminants(D) == factors
-
-
 @pytest.mark.parametrize(
-    ("D", "factors"),
-    [(12, [-3, -4]), (24, [-3, -8]), (20, [5]), (32, [-4, 8, -8]), (45, [-3, 5]), (80, [5, -4]), (72, [-3, 8])],
+    ("D", "narrow", "wide"),
+    [(12, [-3], []), (20, [], []), (32, [-4], []), (60, [-3, -4], [5]), (136, [8], [8]), (288, [-3, -4], [12])],
 )
-def test_genus_factors(D, factors):
-    assert genus_factors(D) == factors
+def test_a_basis_of_the_genus_characters(D, narrow, wide):
+    assert [list(genus_basis(narrow_class_group(D), real)) for real in (False, True)] == [narrow, wide]
 
 
 @pytest.mark.parametrize("D", [*DISCRIMINANTS, 32, 45, 245, 297])

@@ -1,34 +1,24 @@
 """Step 4: a finite set that holds every prime that ramifies in K/F. It relies on step 3."""
 
 import math
+from collections.abc import Sequence
 
 import gmpy2
 
 from drdpy.arithmetic.classes import NarrowClassGroup
 from drdpy.arithmetic.padic import Pair, norm
-from drdpy.arithmetic.pari import pari
 from drdpy.units.proof.errors import RefutationError
+from drdpy.units.proof.genus import genus_basis
 from drdpy.units.proof.roots import CertifiedRoots
 
 
 def principal_genus(roots: CertifiedRoots, group: NarrowClassGroup) -> set[int]:
     """The classes on which all genus characters are 1, once these are shown to cut out their fields F(√d) in K."""
-    genus = set(range(len(group)))
-    values = [form.value_prime_to(group.D) for form in group.forms]
-    for d in genus_factors(group.D):
-        character = [int(gmpy2.kronecker(d, value)) for value in values]
-        if outside := {A for A in genus if character[A] < 0}:
-            if not cuts_out_square_root(roots, character, d):
-                raise RefutationError(f"the genus character of {d} does not belong to the field F(sqrt({d}))")
-            genus -= outside
-    return genus
-
-
-def genus_factors(D: int) -> list[int]:
-    """The prime discriminants d for which D/d is a discriminant. Then F(√d) lies in the ring class field H,
-    and the character (d/·) of the values of forms belongs to it."""
-    odd = [q if q % 4 == 1 else -q for q in map(int, pari.factor(D)[0]) if q > 2]
-    return odd + [d for d in (-4, 8, -8) if D % d == 0 and D // d % 4 < 2]
+    basis = genus_basis(group)
+    for d, character in basis.items():
+        if not cuts_out_square_root(roots, character, d):
+            raise RefutationError(f"the genus character of {d} does not belong to the field F(sqrt({d}))")
+    return {A for A in range(len(group)) if all(character[A] > 0 for character in basis.values())}
 
 
 def ramification_multiple(roots: CertifiedRoots, group: NarrowClassGroup, genus: set[int]) -> int:
@@ -41,7 +31,7 @@ def ramification_multiple(roots: CertifiedRoots, group: NarrowClassGroup, genus:
     return math.lcm(*(_displacement_content(roots, group, B) for B in of_prime_order))
 
 
-def cuts_out_square_root(roots: CertifiedRoots, character: list[int], d: int) -> bool:
+def cuts_out_square_root(roots: CertifiedRoots, character: Sequence[int], d: int) -> bool:
     """Whether the kernel of a quadratic character χ fixes F(√d).
 
     Each coefficient ρ of Σ χ(A)·P(x)/(x − ε_A) has σ_B(ρ) = χ(B)·ρ, so ρ² lies in O_F; and one is not zero.
