@@ -47,9 +47,9 @@ def has_newton_polygon(coefficients: Sequence[int], p: int, valuations: Sequence
 
 
 def has_roots_on_unit_circle(reciprocal: Sequence[int]) -> bool:
-    """Whether R(x + 1/x) has distinct roots, all of absolute value 1: those of R lie in (−2, 2)."""
+    """Whether R(x + 1/x) has distinct roots, all of absolute value 1: R has its degree's worth in (−2, 2)."""
     traces = to_pari(trace_polynomial(reciprocal))
-    if not traces.issquarefree() or not traces(2) or not traces(-2):
+    if not traces(2) or not traces(-2):
         return False
     return int(pari.polsturm(traces, [-2, 2])) == len(reciprocal) // 2
 

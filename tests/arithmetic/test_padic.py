@@ -120,3 +120,11 @@ def test_an_element_converts_to_pari_and_prints_as_latex():
     assert pari(element * element) == pari(element) ** 2
     assert pari(element + element.conjugate()) == pari("11 + O(7^8)")
     assert element._repr_latex_() == r"$3 + 5\,\theta + O(7^{8})$"
+
+
+@pytest.mark.parametrize(("D", "p", "logarithm", "residue"), [(12, 5, (1, 0), (1, 0)), (5, 2, (0, 2), (1, 0))])
+def test_a_logarithm_that_no_such_unit_has_is_refused(D, p, logarithm, residue):
+    field = LocalField(D, p)
+    for precision in (1, 9) if p > 2 else (9,):
+        with pytest.raises(PrecisionError, match="does not belong to a unit"):
+            field.unit_with_log(field.element(*logarithm, precision), residue)

@@ -36,3 +36,10 @@ def test_a_measure_that_is_not_integral_is_refused(changes, direct, monkeypatch)
     monkeypatch.setattr(residues, "fan_from", changed)
     with pytest.raises(ComputationError, match="not integral"):
         unit_residue(Form(1, 19, 10), 7, (27, 2), direct=direct)
+
+
+@pytest.mark.parametrize("direct", [False, True])
+def test_a_smoothing_ray_of_the_wrong_norm_is_refused(direct, monkeypatch):
+    monkeypatch.setattr(residues, "norm", lambda D, beta: 463 + 288)
+    with pytest.raises(ComputationError, match="not integral"):
+        unit_residue(Form(1, 19, 10), 7, (27, 2), direct=direct)

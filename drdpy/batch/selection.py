@@ -1,5 +1,0 @@
-"""The former name of `drdpy.batch.pair_selection`."""
-
-from drdpy.batch.pair_selection import Selection
-
-__all__ = ["Selection"]
