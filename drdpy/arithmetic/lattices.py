@@ -12,7 +12,8 @@ def reduced_basis(rows: list[list[int]]) -> list[list[int]]:
     """An LLL-reduced basis of the lattice that these independent rows span."""
     matrix = IntegerMatrix.from_matrix([[int(entry) for entry in row] for row in rows])
     LLL.reduction(matrix)
-    return [list(row) for row in matrix]
+    # Inside Sage, fpylll returns Sage's integers.
+    return [list(map(int, row)) for row in matrix]
 
 
 def integer_relation(values: Sequence[PAdic], spare: int) -> list[int] | None:

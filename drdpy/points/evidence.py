@@ -4,8 +4,8 @@ For a character χ of the sign of the point, put P_χ = Σ χ(A)·P_A. The analo
 
     ĥ(P_χ) = √D·L′(E/F, χ, 1) / (2·ord_p q·Ω²)
 
-for the points with the logarithm log_q J, where Ω is the least positive period of the newform's real or imaginary
-part. For a genus character, P_χ is also a rational multiple of a point on a twist of E over Q.
+for the points with the logarithm log_q J, where Ω is the least positive real or imaginary part of an integral of
+2πi·f(z)dz between cusps. For a genus character, P_χ is also a rational multiple of a point on a twist of E over Q.
 """
 
 import math

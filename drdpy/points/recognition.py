@@ -86,25 +86,28 @@ def _smallest_multiple(problem: Problem, piece: PAdic, precision: int) -> Multip
     """The first multiple that is recognised. The smallest come first: half the point has a quarter of the digits."""
     exact = [pari(1)] if problem.group.exponent <= 2 else problem.embedding.real_rational_basis
     basis = [(element, problem.embedding(element, precision)) for element in exact]
-    for factor in _likely_factors(problem.curve, problem.p):
-        if (point := _recognise(problem, factor * piece, basis, precision)) is not None:
+    # A point of height h takes about 2h·len(basis) nats. A large multiple waits for the digits that h = 1 would need.
+    largest_square = max(4, (precision - problem.check_digits) * math.log(problem.p) / (2 * len(basis)))
+    for factor in _likely_factors(problem.curve, problem.p, problem.group.exponent <= 2):
+        point = _recognise(problem, factor * piece, basis, precision) if factor**2 <= largest_square else None
+        if point is not None:
             return Multiple(point, factor)
     return None
 
 
 @lru_cache(maxsize=16)
-def _likely_factors(curve: Curve, p: int) -> list[Fraction]:
+def _likely_factors(curve: Curve, p: int, one_character: bool) -> list[Fraction]:
     """The r for which r·P may lie in E(H) with x in Q_p: the usual ones, smallest first, and then the others.
 
-    As with Heegner points, P is usually divisible by the Tamagawa numbers away from p, give or take a 2, and
-    sometimes by more. Torsion in the isogeny class can ask for a multiple instead. A wrong guess costs a result,
-    never its truth.
+    As with Heegner points, P is usually divisible by the Tamagawa numbers away from p, give or take a 2, and the
+    piece of one character sometimes by more. Torsion in the isogeny class can ask for a multiple instead. A wrong
+    guess costs a result, never its truth.
     """
     model = pari.ellinit(list(curve))
     tamagawa = int(pari.ellglobalred(model)[2] / pari.elllocalred(model, p)[3])
     torsion = max(int(pari.elltors(pari.ellinit(other))[0]) for other in pari.ellisomat(model, 0, 1)[0])
     usual = {Fraction(2), *(Fraction(1, int(b)) for b in pari.divisors(2 * tamagawa))}
-    smaller = {factor / extra for factor in usual for extra in EXTRA_DIVISORS}
+    smaller = {factor / extra for factor in usual for extra in EXTRA_DIVISORS if one_character}
     larger = {Fraction(int(a)) for a in pari.divisors(4 * torsion)}
     return sorted(usual) + sorted((smaller | larger) - usual)
 

@@ -1,9 +1,13 @@
+import random
+
 import pytest
 from paper import CURVES
 
 from drdpy import InputError, optimal_curves
 from drdpy.arithmetic.pari import pari
-from drdpy.points.curves import choose_curve
+from drdpy.points.curves import choose_curve, resolve_curve
+from drdpy.points.data.extract import extract
+from drdpy.points.labels import curves_of_conductor, optimal_labels
 
 # The primes below 200 that are conductors, with their numbers of isogeny classes.
 CLASSES = {11: 1, 17: 1, 19: 1, 37: 2, 43: 1, 53: 1, 61: 1, 67: 1, 73: 1, 79: 1, 83: 1, 89: 2}
@@ -27,6 +31,31 @@ def test_the_default_curves():
         (0, 1, 1, -9, -15),
         (0, 1, 1, -23, -50),
     ]
+
+
+def test_the_default_curve_has_rank_zero_where_it_can():
+    assert [choose_curve(p).label for p in (43, 89, 307, 997)] == ["43a1", "89b1", "307a1", "997c1"]
+
+
+def test_the_table_holds_each_isogeny_class_whole_with_its_conductor():
+    labels = optimal_labels(1000)
+    assert len(labels) == 2463 and "990h3" in labels
+    for label in ["990h3", *random.Random(0).sample(labels, 10)]:
+        E = resolve_curve(label)
+        model, stem = pari.ellinit(list(E.invariants)), label.rstrip("0123456789")
+        isogenous, lattices = pari.ellweilcurve(model)
+        found = {resolve_curve(other).label: list(lattice) for other, lattice in zip(isogenous, lattices, strict=True)}
+        assert set(found) == {name for name in curves_of_conductor(E.conductor) if name.rstrip("0123456789") == stem}
+        assert found[label] == [1, 1]
+    with pytest.raises(InputError, match="ends at conductor 9999"):
+        optimal_labels(10_000)
+
+
+def test_the_table_is_extracted_from_elldata(tmp_path):
+    for number in range(10):
+        (tmp_path / f"ell{number}").write_text("[]")
+    (tmp_path / "ell0").write_text('[[37,["37a1",[0,0,1,-1,0],[[1/4,-5/8]]],["37b1",[0,1,1,-23,-50],[]]]]')
+    assert extract(tmp_path) == b"37a1 0,0,1,-1,0\n37b1 0,1,1,-23,-50\n"
 
 
 @pytest.mark.parametrize(

@@ -1,18 +1,35 @@
 import pytest
-from paper import CURVES
 
 from drdpy.arithmetic.padic import LocalField
 from drdpy.arithmetic.pari import pari
 from drdpy.backends.pari_backend import PariBackend
-from drdpy.points.local import LocalCurve
+from drdpy.points.curves import resolve_curve
+from drdpy.points.local import LocalCurve, split_twist
 
 DIGITS = 30
 
 
-@pytest.fixture(params=[(21, 11), (12, 17)])
+@pytest.fixture(
+    params=[
+        (21, 11, "11a1"),
+        (12, 17, "17a1"),
+        (5, 37, "37a1"),
+        (5, 2, "26b1"),
+        (29, 2, "14a1"),
+        (8, 3, "15a1"),
+        (5, 3, "30a1"),
+    ]
+)
 def curve(request):
-    D, p = request.param
-    return LocalCurve(CURVES[p], LocalField(D, p), PariBackend().tate_curve(CURVES[p], p, DIGITS))
+    """Split and not split, at odd and even p, with ord q of either parity and divisible by p."""
+    D, p, label = request.param
+    model, digits = resolve_curve(label).minimal, DIGITS * (3 if p < 5 else 2)
+    twist, d = split_twist(model, p)
+    return LocalCurve(model, LocalField(D, p), PariBackend().tate_curve(twist, p, digits), d)
+
+
+def parameter(curve, x, y, valuation=0):
+    return curve.field.element(x, y, curve.precision).shifted(valuation % curve.q.valuation)
 
 
 def is_on(curve, point):
@@ -22,7 +39,7 @@ def is_on(curve, point):
 
 
 def test_the_uniformisation_is_a_homomorphism_onto_the_curve(curve):
-    s, t = curve.field.element(2, 3, DIGITS), curve.field.element(5, 1, DIGITS).shifted(1)
+    s, t = parameter(curve, 2, 7), parameter(curve, 5, 1, 1)
     first, second, product = map(curve.point_from_parameter, (s, t, s * t))
     assert all(is_on(curve, point) for point in (first, second, product))
     assert curve.add(first, second) == product != first
@@ -30,18 +47,27 @@ def test_the_uniformisation_is_a_homomorphism_onto_the_curve(curve):
 
 
 def test_the_logarithm_of_a_point_is_that_of_its_parameter_on_the_branch_that_kills_q(curve):
-    t = curve.field.element(2, 3, DIGITS).shifted(2)
+    t = parameter(curve, 2, 7, 2)
     logarithm = curve.log(curve.point_from_parameter(t))
-    assert logarithm == t.log() - curve.q.log() * 2 / curve.q.valuation
+    assert logarithm == t.log() - curve.q.log() * t.valuation / curve.q.valuation
     assert logarithm.digits > 10
 
 
-def test_every_point_with_a_given_logarithm_is_listed_once(curve):
-    logarithm = curve.field.element(7 * curve.field.p, 0, DIGITS)
+@pytest.mark.parametrize("parity", [1, -1])
+def test_every_point_with_a_given_logarithm_and_x_in_the_base_field_is_listed_once(curve, parity):
+    p, n = curve.field.p, curve.q.valuation
+    t = (
+        parameter(curve, 1 + 7 * p, 0, 1)
+        if parity == 1
+        else parameter(curve, 2, 7) / parameter(curve, 2, 7).conjugate()
+    )
+    logarithm = curve.log(given := curve.point_from_parameter(t))
     points = list(curve.points_with_log(logarithm))
-    distinct = {tuple(c.truncated(8).coordinates for c in point) for point in points}
-    assert len(points) == len(distinct) == (curve.field.p - 1) * curve.q.valuation
+    distinct = {tuple(c.truncated(15).coordinates for c in point) for point in points}
+    assert len(points) == len(distinct) and given in points
+    assert all(x == x.conjugate() for x, _ in points)
     assert all(curve.log(point) == logarithm for point in points[::7])
+    assert p < 5 or len(points) == ((p - 1) * n if parity == 1 else (p + 1) * (2 - n % 2))
 
 
 def test_the_logarithm_is_paris_on_a_rational_point():
