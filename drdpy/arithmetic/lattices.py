@@ -6,6 +6,7 @@ import gmpy2
 from fpylll import LLL, IntegerMatrix
 
 from drdpy.arithmetic.padic import PAdic
+from drdpy.arithmetic.pari import pari
 
 
 def reduced_basis(rows: list[list[int]]) -> list[list[int]]:
@@ -26,11 +27,22 @@ def integer_relation(values: Sequence[PAdic], spare: int) -> list[int] | None:
     if digits <= spare:
         return None
     columns = list(zip(*(value.shifted(-shift).pair for value in values), strict=True))
-    rows = [[int(i == j) for j in range(len(values))] for i in range(len(values))]
-    for column in filter(any, columns):
-        rows = _annihilator(rows, column, p, digits - spare)
-    shortest = reduced_basis(rows)[0]
+    shortest = _shortest_relation(list(filter(any, columns)), len(values), p, digits - spare)
     return None if any(_dot(shortest, column) % p**digits for column in columns) else shortest
+
+
+def _shortest_relation(columns: list[tuple[int, ...]], size: int, p: int, digits: int) -> list[int]:
+    if size == 2 and len(columns) == 1:
+        # Rational reconstruction. Euclid's algorithm is several times quicker than a call of LLL.
+        (first, second), modulus = columns[0], p**digits
+        unit, other = (second, first) if second % p else (first, second)
+        matrix, (_, remainder) = pari.halfgcd(modulus, other * pow(unit, -1, modulus) % modulus)
+        denominator, numerator = int(matrix[1, 1]), int(remainder)
+        return [denominator, -numerator] if second % p else [-numerator, denominator]
+    rows = [[int(i == j) for j in range(size)] for i in range(size)]
+    for column in columns:
+        rows = _annihilator(rows, column, p, digits)
+    return reduced_basis(rows)[0]
 
 
 def _annihilator(rows: list[list[int]], column: Sequence[int], p: int, digits: int) -> list[list[int]]:

@@ -14,6 +14,7 @@ from drdpy.errors import PrecisionError
 
 # None is the origin, or a point that the known digits do not tell from it.
 LocalPoint: TypeAlias = tuple[PAdic, PAdic] | None
+_Torsion: TypeAlias = tuple[list[LocalPoint], list[tuple[PAdic, list[PAdic]]]]
 
 # The point is multiplied by p until this many terms of the formal logarithm are enough.
 LOGARITHM_TERMS = 40
@@ -45,7 +46,7 @@ class LocalCurve:
         if d != 1:
             u, r = u / _square_root(field, d, tate.precision), r / d
         self.u, self.r = min(u, -u, key=lambda unit: unit.truncated(field.residue_digits).pair), r
-        self._torsion: dict[int, list[LocalPoint]] = {}
+        self._torsion: dict[int, _Torsion] = {}
 
     def add(self, first: LocalPoint, second: LocalPoint) -> LocalPoint:
         """Of the two formulas for the slope, which also cover the tangent, takes the better known one."""
@@ -61,8 +62,8 @@ class LocalCurve:
             slope = (y2 - y1) / run
         else:
             return None
-        x = slope * (slope + a1) - a2 - x1 - x2
-        return x, slope * (x1 - x) - y1 - a1 * x - a3
+        x = slope * (slope + a1) - (a2 + x1 + x2)
+        return x, slope * (x1 - x) - (y1 + a1 * x + a3)
 
     def multiply(self, point: LocalPoint, n: int) -> LocalPoint:
         """n·P for n ≥ 0."""
@@ -93,13 +94,25 @@ class LocalCurve:
         x = self.u * self.u * X + self.r
         return x, (self.u**3 * slope - self.curve[0] * x - self.curve[2]) / 2
 
-    def points_with_log(self, logarithm: PAdic) -> Iterator[LocalPoint]:
-        """All points with this logarithm whose x lies in Q_p. Frobenius must fix the logarithm, or negate it."""
-        parity = 1 if logarithm.conjugate() == logarithm else -1
+    def abscissas_with_log(self, logarithm: PAdic) -> Iterator[PAdic]:
+        """Each x in Q_p of a point with this logarithm, which Frobenius must fix or negate and which is not zero.
+
+        The points are P + T, with a P for each valuation of the parameter and T from the roots of unity. This is
+        the inner loop of recognition, so y is left out, and T and −T share a division.
+        """
+        parity, (a1, a2, *_) = 1 if logarithm.conjugate() == logarithm else -1, self._invariants
         if (parameter := next(self._parameters(logarithm, parity), None)) is None:
-            return iter(())
-        point = self.point_from_parameter(parameter)
-        return (self.add(point, torsion) for torsion in self._torsion_points(parity))
+            return
+        first, (components, roots) = self.point_from_parameter(parameter), self._torsion_points(parity)
+        for x1, y1 in filter(None, (self.add(first, component) for component in components)):
+            yield x1
+            minus_x1, minus_y1, offset = -x1, -y1, x1 + a2
+            for x2, ordinates in roots:
+                if run := x2 + minus_x1:
+                    over, rest = run.inverse(), -(offset + x2)
+                    for y2 in ordinates:
+                        slope = (y2 + minus_y1) * over
+                        yield slope * (slope + a1) + rest
 
     def log(self, point: LocalPoint) -> PAdic:
         """log_q t = u·log_E P, with the branch that has log_q q = 0. Torsion points raise PrecisionError.
@@ -112,7 +125,7 @@ class LocalCurve:
         if (near_origin := self.multiply(point, multiple)) is None:
             raise PrecisionError("the known digits do not tell the point from a torsion point")
         z = -near_origin[0] / near_origin[1]
-        series = evaluate(_formal_logarithm(self.curve), z)
+        series = evaluate(self._logarithm_series, z)
         neglected = (LOGARITHM_TERMS + 1) * z.valuation - 1
         return self.u * series.truncated(neglected) / multiple
 
@@ -137,22 +150,27 @@ class LocalCurve:
                     yield unit.shifted(valuation)
                     break
 
-    def _torsion_points(self, parity: int) -> list[LocalPoint]:
-        """The parameters of logarithm 0, times the roots of unity with ζ′ = ζ^parity."""
+    def _torsion_points(self, parity: int) -> _Torsion:
+        """The points of the parameters of logarithm 0; and those of the ζ ≠ 1 with ζ′ = ζ^parity, as (x, its y's)."""
         if parity not in self._torsion:
-            p = self.field.p
+            p, (a1, _, a3, _, _) = self.field.p, self._invariants
             order = (p - parity) * (2 if p == 2 else 1)
             root = self.point_from_parameter(self.field.root_of_unity(order, self.precision))
-            points = list(itertools.accumulate([None, *[root] * (order - 1)], self.add))
+            *pairs, (x, y) = filter(None, itertools.accumulate([root] * (order // 2), self.add))
+            roots = [*((x, [y, -(y + a1 * x + a3)]) for x, y in pairs), (x, [y])]
             parameters = self._parameters(self.field.element(0, 0, self.precision), parity)
-            components = map(self.point_from_parameter, parameters)
-            self._torsion[parity] = [self.add(point, component) for component in components for point in points]
+            self._torsion[parity] = list(map(self.point_from_parameter, parameters)), roots
         return self._torsion[parity]
 
     @cached_property
     def _invariants(self) -> list[PAdic]:
         """With as many digits as any point has. Converting them in every operation would cost more than it."""
         return [self.field.element(a, 0, MOST_WORKING_DIGITS * self.precision) for a in self.curve]
+
+    @cached_property
+    def _logarithm_series(self) -> list[PAdic]:
+        digits = MOST_WORKING_DIGITS * self.precision
+        return [self.field.rational(coefficient, digits) for coefficient in _formal_logarithm(self.curve)]
 
     @cached_property
     def _log_q(self) -> PAdic:

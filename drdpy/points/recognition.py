@@ -115,7 +115,7 @@ def _likely_factors(curve: Curve, p: int, one_character: bool) -> list[Fraction]
 def _recognise(problem: Problem, logarithm: PAdic, basis: list[tuple[Gen, PAdic]], precision: int) -> Gen | None:
     """The point of E(H) with this logarithm, if one has x = α/β with α and β small enough for its digits."""
     (exact, images), size = zip(*basis, strict=True), len(basis)
-    for x, _ in filter(None, problem.local_curve(precision).points_with_log(logarithm)):
+    for x in problem.local_curve(precision).abscissas_with_log(logarithm):
         relation = integer_relation([*(x * image for image in images), *images], problem.check_digits)
         if not relation or not any(relation[:size]):
             continue

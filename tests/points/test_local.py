@@ -62,12 +62,12 @@ def test_every_point_with_a_given_logarithm_and_x_in_the_base_field_is_listed_on
         else parameter(curve, 2, 7) / parameter(curve, 2, 7).conjugate()
     )
     logarithm = curve.log(given := curve.point_from_parameter(t))
-    points = list(curve.points_with_log(logarithm))
-    distinct = {tuple(c.truncated(15).coordinates for c in point) for point in points}
-    assert len(points) == len(distinct) and given in points
-    assert all(x == x.conjugate() for x, _ in points)
-    assert all(curve.log(point) == logarithm for point in points[::7])
-    assert p < 5 or len(points) == ((p - 1) * n if parity == 1 else (p + 1) * (2 - n % 2))
+    abscissas = list(curve.abscissas_with_log(logarithm))
+    assert len(abscissas) == len({x.truncated(15).coordinates for x in abscissas})
+    assert all(x == x.conjugate() for x in abscissas)
+    roots = [curve.field.root_of_unity((p - parity) * (2 if p == 2 else 1), curve.precision) ** k for k in range(p + 1)]
+    assert given[0] in abscissas and all(curve.point_from_parameter(t * root)[0] in abscissas for root in roots)
+    assert p < 5 or len(abscissas) == ((p - 1) * n if parity == 1 else (p + 1) * (2 - n % 2))
 
 
 def test_the_logarithm_is_paris_on_a_rational_point():
