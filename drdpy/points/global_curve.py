@@ -57,8 +57,9 @@ class GlobalCurve:
         return next((part for translate in translates for part in divide(self.model, translate, prime)), None)
 
     def minimal_polynomial(self, coordinate: Gen) -> list[Fraction]:
-        """Monic, over Q."""
-        polynomial = self.field.element(coordinate).minpoly()
+        """Monic, over Q. PARI finds the characteristic polynomial, which is a power of it, more quickly."""
+        power = self.field.element(coordinate).charpoly()
+        polynomial = power / power.gcd(power.deriv())
         return from_pari(polynomial / polynomial.pollead())
 
     def height(self, point: Gen) -> float:

@@ -1,11 +1,10 @@
 """From any multiple of the principal class's point to one point for each class, by a rule of its own.
 
 The result depends on neither the method nor the backend: the multiple is the least that exists in E(H), the
-logarithm fixes the sign, and `_simplicity` fixes the torsion translate.
+logarithm fixes the sign, and `_simplest` fixes the torsion translate.
 """
 
 from fractions import Fraction
-from typing import Any
 
 from drdpy.arithmetic.pari import Gen, pari
 from drdpy.arithmetic.polynomials import primitive_part
@@ -21,8 +20,7 @@ def least_multiple(curve: GlobalCurve, found: Multiple) -> Multiple:
         while factor % prime == 0 and (part := curve.divided(point, prime)) is not None:
             point, factor = part, factor // prime
     point = pari.ellmul(curve.model, point, found.factor.denominator)
-    simplest = min(curve.translates(point), key=lambda translate: _simplicity(curve, translate))
-    return Multiple(simplest, Fraction(factor))
+    return Multiple(_simplest(curve, list(curve.translates(point))), Fraction(factor))
 
 
 def checked_conjugates(problem: Problem, principal: Multiple, precision: int) -> list[Gen]:
@@ -42,9 +40,11 @@ def checked_conjugates(problem: Problem, principal: Multiple, precision: int) ->
     return points
 
 
-def _simplicity(curve: GlobalCurve, point: Gen) -> list[Any]:
-    """Degree, then size, then coefficients, of the minimal polynomials of x and then y; last, the coordinates."""
-    key: list[Any] = []
-    for polynomial in map(curve.minimal_polynomial, point):
-        key += [len(polynomial), max(map(abs, primitive_part(polynomial))), polynomial]
-    return [*key, curve.coordinates(point)]
+def _simplest(curve: GlobalCurve, points: list[Gen]) -> Gen:
+    """By the degree, size and coefficients of the minimal polynomial of x; then of y; last, by the coordinates."""
+    for coordinate in (0, 1):
+        if len(points) > 1:
+            polynomials = (curve.minimal_polynomial(point[coordinate]) for point in points)
+            keys = [(len(f), max(map(abs, primitive_part(f))), f) for f in polynomials]
+            points = [point for point, key in zip(points, keys, strict=True) if key == min(keys)]
+    return min(points, key=curve.coordinates)
