@@ -96,6 +96,8 @@ class Task:
 
     def is_finished(self, record: Record) -> bool:
         """Whether no further effort could improve the record."""
+        if self.reduce and not record["reduced"]:
+            return False
         return record["status"] in ("proved", "torsion") or (record["status"] == "checked" and not self.prove)
 
     def accepts(self, record: Record, effort: Effort) -> bool:

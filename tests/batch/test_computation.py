@@ -139,6 +139,13 @@ def test_a_missing_proof_is_retried_when_its_limit_is_raised():
     assert replace(proving, proof_time_limit=None).accepts({"status": "proved"}, proving.effort)
 
 
+def test_a_reduction_that_was_cut_short_is_retried_when_the_limit_is_raised():
+    reducing = Task("class-fields", "conjugates", reduce=True, time_limit=10)
+    patient = replace(reducing, time_limit=20)
+    assert not patient.accepts({"status": "checked", "reduced": False}, reducing.effort)
+    assert patient.accepts({"status": "checked", "reduced": True}, reducing.effort)
+
+
 @pytest.mark.parametrize(
     ("fault", "reason"),
     [
