@@ -3,7 +3,7 @@
 
 #include "common.h"
 
-/* Bounds on the modulus f of the direct product, and on Σ n_i. A cone adds at most (3 + n_i)·f², so sums stay below 2^62. */
+/* Bounds on the direct product's f, and on Σ n_i. A cone adds at most (3 + n_i)·f², so sums stay below 2^62. */
 #define MAX_CONE_MODULUS 1024
 #define MAX_QUOTIENT_SUM ((int64_t)1 << 40)
 

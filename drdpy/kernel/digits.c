@@ -39,8 +39,10 @@ Divisor divisor_of(const DigitRing *ring, int64_t value) {
     if (radix.shift) return (Divisor){value, (int64_t)word_inverse((uint64_t)value), 0};
     int64_t residue = value % ring->p, scaled = montgomery(radix, (int128)value * ring->one.high);
     int64_t inverse = montgomery(radix, (int128)ring->inverses[residue + (residue < 0) * ring->p] * ring->one.high);
-    for (size_t known = 1; known < ring->width; known *= 2)
-        inverse = montgomery(radix, (int128)inverse * (2 * ring->one.low - montgomery(radix, (int128)scaled * inverse)));
+    for (size_t known = 1; known < ring->width; known *= 2) {
+        int64_t product = montgomery(radix, (int128)scaled * inverse);
+        inverse = montgomery(radix, (int128)inverse * (2 * ring->one.low - product));
+    }
     return (Divisor){value, inverse, montgomery(radix, (int128)inverse * ring->one.high)};
 }
 

@@ -34,7 +34,7 @@ static inline Residue times(const Field *field, Residue left, Residue right) {
 
 /* product·base^exponent */
 static Residue times_power(const Field *field, Residue product, Residue base, int128 exponent) {
-    int64_t reduced = (int64_t)(exponent == (int64_t)exponent ? (int64_t)exponent % field->order : exponent % field->order);
+    int64_t reduced = (int64_t)(exponent % field->order);
     for (reduced += (reduced < 0) * field->order; reduced; reduced /= 2) {
         if (reduced % 2) product = times(field, product, base);
         base = times(field, base, base);
@@ -92,12 +92,15 @@ static Outcome fan_product(const Field *field, const Fan *fan, Residue *lines, F
         if (i % 256 == 255 && interrupted()) return INTERRUPTED;
     }
     /* x = j(z + tu) has p²·V_i·V_{i+1} = j·(−tj mod p), whose sum over j is p²·((p − 1)/4 − s(t, p)). */
-    for (int64_t t = 1, wide = p; t < wide; t++)
-        product = times_power(field, product, lines[t], (wide * scaled_dedekind_sum(t, wide) - 3 * wide * wide * (wide - 1)) / 12);
+    for (int64_t t = 1, wide = p; t < wide; t++) {
+        int64_t exponent = wide * (scaled_dedekind_sum(t, wide) - 3 * wide * (wide - 1)) / 12;
+        product = times_power(field, product, lines[t], exponent);
+    }
     product = times_power(field, product, field->first, -(int128)cones * (p * (p - 1) / 2));
     Residue delta = orientation(field, fan);
     product = times_quadratic(field, times_linear(field, product, delta, rays, cones - 1), delta, weighted, total);
-    *result = (FanProduct){product, z, (int128)fan->norm * (2 * total - 6 * cones) + fan->first_trace + fan->last_trace};
+    int128 constant = (int128)fan->norm * (2 * total - 6 * cones) + fan->first_trace + fan->last_trace;
+    *result = (FanProduct){product, z, constant};
     return DONE;
 }
 
@@ -114,7 +117,7 @@ Outcome riemann_product_by_lines(int64_t p, int64_t delta, int64_t m, int64_t el
     Field field = {(uint32_t)p, (uint32_t)delta, (uint32_t)m, UINT64_MAX / (uint64_t)p + 1, p * p - 1, ONE, ONE};
     for (int64_t j = 2; j < p; j++) {
         field.first = times_power(&field, field.first, (Residue){(uint32_t)j, 0}, j);
-        field.second = times_power(&field, field.second, (Residue){(uint32_t)j, 0}, j * (p - j) / 2 * (p - 2) % (p - 1));
+        field.second = times_power(&field, field.second, (Residue){(uint32_t)j, 0}, j * (j - p) / 2);
     }
     FanProduct own, other;
     Residue *lines = malloc((size_t)p * sizeof(Residue));
@@ -125,9 +128,11 @@ Outcome riemann_product_by_lines(int64_t p, int64_t delta, int64_t m, int64_t el
     /* The smoothing ray's norm is ell times the plain one's, which cancels the ell in ν. */
     int128 constant = own.constant - other.constant, denominator = (int128)24 * plain->norm;
     Residue result = times_power(&field, own.product, other.product, -ell);
+    int128 first_trace = (int128)plain->first_trace - smoothing->first_trace;
+    int128 last_trace = (int128)plain->last_trace - smoothing->last_trace;
     if (smoothing->norm != (int128)ell * plain->norm || constant % denominator
-        || !times_end(&field, &result, plain, ray(plain->first), ell, (int128)plain->first_trace - smoothing->first_trace)
-        || !times_end(&field, &result, plain, own.last, ell, (int128)plain->last_trace - smoothing->last_trace))
+        || !times_end(&field, &result, plain, ray(plain->first), ell, first_trace)
+        || !times_end(&field, &result, plain, own.last, ell, last_trace))
         return NOT_INTEGRAL;
     /* The product of all x is −1. */
     result = times_power(&field, result, (Residue){field.p - 1, 0}, constant / denominator);

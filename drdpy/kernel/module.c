@@ -97,11 +97,12 @@ static PyObject *smoothed_product(PyObject *Py_UNUSED(module), PyObject *argumen
     int64_t product[2];
     int direct = false;
     if (!PyArg_ParseTuple(arguments, "LLLO!O!|p", &f, &D, &ell, &PyTuple_Type, &first, &PyTuple_Type, &second, &direct)
-        || !require(f > 2 && (direct || f == 4 ? f < MAX_CONE_MODULUS : f < MAX_PRIME && f % 2) && D > 0, "f or D is out of range")
+        || !require(f > 2 && (direct || f == 4 ? f < MAX_CONE_MODULUS : f < MAX_PRIME && f % 2) && D > 0,
+                    "f or D is out of range")
         || !read_fan(first, f, &plain) || !read_fan(second, f, &smoothing))
         return NULL;
-    Outcome outcome =
-        (direct || f == 4 ? riemann_product : riemann_product_by_lines)(f, D & 1, D / 4 % f, ell, &plain, &smoothing, product);
+    Outcome outcome = (direct || f == 4 ? riemann_product : riemann_product_by_lines)(f, D & 1, D / 4 % f, ell, &plain,
+                                                                                      &smoothing, product);
     return outcome == DONE ? Py_BuildValue("LL", (long long)product[0], (long long)product[1]) : fail(outcome);
 }
 

@@ -21,7 +21,8 @@ void series_table_close(SeriesTable *table) {
 
 void series_table_set_row(SeriesTable *table, size_t row, const Digit *coefficients, size_t count) {
     const size_t size = table->ring.size;
-    Digit *stored = memcpy(table->coefficients + row * table->length * size, coefficients, count * size * sizeof(Digit));
+    Digit *stored = table->coefficients + row * table->length * size;
+    memcpy(stored, coefficients, count * size * sizeof(Digit));
     for (size_t n = count, least = size; n-- > 0;) {
         size_t zeros = 0;
         while (zeros < least && !stored[n * size + zeros]) zeros++;

@@ -116,9 +116,11 @@ static Outcome walk_lattice(const Tally *tally, Form form, int64_t d, int64_t j,
     Form image = {form.a * d * d, d * (2 * form.a * j + form.b * g), (form.a * j + form.b * g) * j + form.c * g * g};
     if (tally->weights && image.a % tally->p == 0 && image.c % tally->p == 0) return DONE;
     image = reach_river(image, tally->top);
-    int64_t periods = tally->regulator > 0 ? llround((double)orbit * tally->regulator / period_length(tally, image)) : 1;
+    double length = (double)orbit * tally->regulator;
+    int64_t periods = length > 0 ? llround(length / period_length(tally, image)) : 1;
     Outcome outcome = DONE;
-    while (periods-- > 0 && outcome == DONE) outcome = tally->weights ? walk(tally, image, true) : walk(tally, image, false);
+    while (periods-- > 0 && outcome == DONE)
+        outcome = tally->weights ? walk(tally, image, true) : walk(tally, image, false);
     return outcome;
 }
 

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator
 
 from drdpy.arithmetic.classes import NarrowClassGroup
-from drdpy.arithmetic.lattices import reduced_basis
+from drdpy.arithmetic.lattice_reduction import lll_reduced
 from drdpy.arithmetic.padic import LocalField, PAdic
 from drdpy.arithmetic.zeta import roots_of_unity_count, zagier_valuations
 from drdpy.engines.unit_logarithms import constant_terms
@@ -80,7 +80,7 @@ def shortest_relation(root: PAdic, weights: list[int]) -> list[int]:
         for i, (scale, term) in enumerate(zip(scales, terms, strict=True))
     ]
     rows += [[0] * (half + 1) + [penalty * modulus * (i == j) for j in range(2)] for i in range(2)]
-    shortest = reduced_basis(rows)[0]
+    shortest = lll_reduced(rows)[0]
     sign = -1 if shortest[0] < 0 else 1
     found = [sign * shortest[i] // scales[i] * p**weight for i, weight in enumerate(weights)]
     return found + found[-2::-1]
