@@ -9,12 +9,12 @@ import itertools
 import random
 from collections.abc import Iterator, Mapping, Sequence
 
-import fpylll
 from flint import acb, acb_mat, acb_poly, ctx, fmpz_poly
 
 from drdpy.arithmetic.class_field import ramified_primes
 from drdpy.arithmetic.classes import NarrowClassGroup
 from drdpy.arithmetic.isolation import isolated
+from drdpy.arithmetic.lattice_reduction import lll_reduced
 from drdpy.arithmetic.memory import require_memory
 from drdpy.arithmetic.pari import pari
 from drdpy.arithmetic.polynomials import to_pari
@@ -92,9 +92,7 @@ def _reduced_basis(vectors: Sequence[Sequence[acb]], scale: int) -> list[list[ac
     """Short non-zero vectors that span the same lattice. Re + Im keeps lengths, as the places come in pairs."""
     count, degree = len(vectors), len(vectors[0])
     rows = [[_rounded(z, scale) for z in vectors[i]] + [int(i == j) for j in range(count)] for i in range(count)]
-    lattice = fpylll.IntegerMatrix.from_matrix(rows)
-    fpylll.LLL.reduction(lattice, delta=0.75)
-    reduced = sorted((list(map(int, row)) for row in lattice), key=lambda row: sum(entry * entry for entry in row))
+    reduced = sorted(lll_reduced(rows, delta=0.75), key=lambda row: sum(entry * entry for entry in row))
     combinations = [row[degree:] for row in reduced if max(map(abs, row[:degree])) >> (scale - 2)]
     return list((acb_mat(combinations) * acb_mat(vectors)).tolist())
 

@@ -14,6 +14,7 @@ from drdpy.cli.main import main
 from drdpy.engines.choice import unit_seconds
 from drdpy.fields import generators, hilbert, reduction
 from drdpy.fields.sources import cheapest_source
+from drdpy.units import checks
 from drdpy.units.conjugates import Twist
 from drdpy.units.proof import argument
 
@@ -100,6 +101,18 @@ def test_a_false_trace_is_not_checked(monkeypatch, coefficients, cause):
     field = hilbert_class_field(229, time_limit=10)
     assert (field.status, field.polynomial) == ("not-found", None)
     assert cause in field.reason
+
+
+def test_a_unit_that_fails_its_checks_gives_no_field(monkeypatch):
+    monkeypatch.setattr(checks, "wrongly_split_prime", lambda *_: 5)
+    field = hilbert_class_field(321)
+    assert (field.status, field.polynomial) == ("not-found", None)
+    assert "the prime 5 does not split" in field.reason
+
+
+def test_square_roots_serve_only_for_exponent_two(monkeypatch):
+    monkeypatch.setattr(hilbert, "GENUS_FIELD_SECONDS", 0)
+    assert [hilbert_class_field(D).p for D in (65, 145)] == [None, 7]
 
 
 @pytest.mark.parametrize("options", [{"prove": True}, {"reduce": True}])

@@ -13,6 +13,7 @@ from drdpy.arithmetic.polynomials import to_pari
 from drdpy.errors import PrecisionError
 from drdpy.units import conjugates
 from drdpy.units.checks import failed_check
+from drdpy.units.four_tests.labels import artin_symbols
 from drdpy.units.proof import argument, automorphisms
 from drdpy.units.proof import roots as roots_module
 from drdpy.units.proof.argument import prove_class_field, prove_unit
@@ -156,6 +157,21 @@ def test_a_root_exchanged_with_its_inverse_is_rejected():
         prove_class_field(coefficients, roots, group)
 
 
+def test_wrong_labels_are_rejected_for_a_polynomial_that_is_not_reciprocal():
+    group, zeta = narrow_class_group(136), LocalField(136, 31).root_of_unity(16, 5)
+    labelled = dict(zip(group.powers(group.generators[0]), (1, 9, 3, 11), strict=True))
+    with pytest.raises(RefutationError, match="Galois group"):
+        prove_class_field([1, 0, -4, 0, 2], [zeta ** labelled[A] + zeta ** -labelled[A] for A in range(4)], group)
+
+
+def test_a_generator_that_another_class_inverts_is_accepted():
+    """z = (1 + √−3 + √5)/(1 + √−3 − √5) generates H for D = 60, and its absolute value is not 1."""
+    coefficients = [61, 36, 206, 36, 61]
+    z = (1 + (-3) ** 0.5 + 5**0.5) / (1 + (-3) ** 0.5 - 5**0.5)
+    assert abs(sum(c * z**i for i, c in enumerate(coefficients))) < 1e-9
+    assert artin_symbols(coefficients, narrow_class_group(60))
+
+
 def test_a_false_witness_for_the_traces_is_rejected(monkeypatch):
     honest = automorphisms.guessed_witness
 
@@ -249,6 +265,10 @@ def test_hints_must_match_the_classes():
     coefficients, roots, group = labelled_unit(321, 7)
     with pytest.raises(InputError, match="each of the 6 narrow classes"):
         prove_unit(coefficients, roots[1:], group, 7)
+    with pytest.raises(InputError, match="one element of F_11"):
+        prove_unit(coefficients, roots, group, 11)
+    with pytest.raises(PrecisionError):
+        prove_unit(coefficients, [root.truncated(root.valuation) for root in roots], group, 7)
 
 
 def test_a_proof_that_runs_out_of_time_leaves_checked(monkeypatch):

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import types
 
 import pytest
 from flint import fmpz_poly
@@ -13,9 +14,11 @@ from drdpy.arithmetic.padic import LocalField, evaluate, norm
 from drdpy.arithmetic.pari import pari
 from drdpy.arithmetic.polynomials import to_pari
 from drdpy.units import conjugates
+from drdpy.units.proof import ray_classes
 from drdpy.units.proof.automorphisms import guessed_witness, translation, translations
 from drdpy.units.proof.discs import Discs
 from drdpy.units.proof.errors import RefutationError
+from drdpy.units.proof.frobenius import separable_reduction
 from drdpy.units.proof.genus import genus_basis
 from drdpy.units.proof.identity import Witness, checkpoints, lifts_root, shows_root, stride
 from drdpy.units.proof.ramification import is_square
@@ -119,6 +122,35 @@ def test_a_root_is_refused_if_the_others_crowd_it_more_or_less_than_the_hints_sa
     discs = Discs([1, -sum(roots), math.prod(roots)], [LocalField(5, 3).element(x, 0, 2) for x in hints])
     with pytest.raises(RefutationError, match="not the roots"):
         discs._newton(0, 5)
+
+
+def test_crowded_roots_get_enough_digits_to_name_their_images():
+    """Two roots of x¹⁰ − (x − 3⁵)² are near 3⁵ ± 3²⁵. There P′ has valuation 25, and an image needs 26 digits."""
+    field = LocalField(5, 3)
+    hints = [field.element(3**5 + sign * 3**25, 0, 26) for sign in (1, -1)]
+    hints += [field.element(*residue, 1) for residue in field.unit_residues()]
+    assert CertifiedRoots([1, *[0] * 7, -1, 2 * 3**5, -(3**10)], hints).digits >= 25 + 26
+
+
+def test_traces_are_read_exactly_when_their_polynomial_is_the_larger():
+    """The map ζ ↦ ζ³ on the roots of x⁶⁴ + 1, whose R has coefficients of 20 bits."""
+    zeta = LocalField(5, 127).root_of_unity(128, 1)
+    roots = CertifiedRoots([1, *[0] * 63, 1], [zeta ** (2 * A + 1) for A in range(64)])
+    targets = [min(image := (3 * A + 1) % 64, 63 - image) for A, _ in roots.pairs]
+    assert shows_root(guessed_witness(roots.traces, targets), roots.traces.coefficients, 5)
+
+
+@pytest.mark.parametrize("q", [7, 2**89 - 1])
+def test_a_reduction_must_keep_the_degree_and_the_roots_apart(q):
+    assert separable_reduction([1, 1, q], q).degree() == 2
+    assert separable_reduction([q, 1, 1], q) is None
+    assert separable_reduction([1, 2, q + 1], q) is None
+
+
+def test_norms_are_proved_prime(monkeypatch):
+    monkeypatch.setattr(ray_classes, "gmpy2", types.SimpleNamespace(is_prime=lambda _: True))
+    norms = list(itertools.islice(ray_classes.prime_norms(21, (2, 1), 5), 30))
+    assert all(pari.isprime(q) and q % 5 == norm(21, (2, 1)) % 5 for q in norms)
 
 
 def test_a_false_power_is_rejected_even_if_it_suits_horners_rule():

@@ -38,7 +38,7 @@ def prove_unit(
         raise InputError(f"the proof needs one element of F_{p} for each of the {len(group)} narrow classes")
     if not checked:
         _require_p_unit_of_degree_h(coefficients, group, p)
-    if not all(hints) or [hint.valuation for hint in hints] != zagier_valuations(group):
+    if [hint.valuation for hint in hints] != zagier_valuations(group):
         raise RefutationError("the roots do not have the valuations of the classes that label them")
     prove_class_field(coefficients, hints, group)
     if not are_twists(twists, coefficients, roots_of_unity_count(group.D)):

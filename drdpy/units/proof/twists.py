@@ -10,7 +10,7 @@ def are_twists(candidates: Sequence[Sequence[int]], coefficients: Sequence[int],
 
     e is a divisor of 24. The powers are taken one prime at a time, and polynomials that meet go on as one.
     """
-    if any(len(candidate) != len(coefficients) or candidate[0] != coefficients[0] for candidate in candidates):
+    if any(candidate[0] != coefficients[0] for candidate in candidates):
         return False
     polynomials = [fmpz_poly(list(reversed(twist))) for twist in (coefficients, *candidates)]
     while e > 1:
