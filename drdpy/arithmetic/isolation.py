@@ -5,6 +5,7 @@ Those libraries heed no signal, and they abort the process when memory runs out.
 
 import contextlib
 import fcntl
+import io
 import math
 import os
 import pickle
@@ -12,8 +13,8 @@ import select
 import signal
 import sys
 import time
-from collections.abc import Callable, Iterator
-from typing import Any, BinaryIO, NoReturn, TypeVar
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, BinaryIO, TypeVar
 
 from drdpy.errors import ComputationError, OutOfMemoryError, TimeLimitError
 
@@ -21,6 +22,7 @@ from drdpy.errors import ComputationError, OutOfMemoryError, TimeLimitError
 OVERRUN_SECONDS = 1.5
 TIDY_SECONDS = 0.5
 LENGTH_BYTES = 8
+INTERRUPTS = (signal.SIGINT, signal.SIGALRM)
 
 Result = TypeVar("Result")
 
@@ -36,40 +38,57 @@ def isolated(function: Callable[..., Result], *arguments: Any) -> Result:
     adds to caches in memory is lost.
     """
     flush_streams()
-    (answers, answer_end), (lifeline_end, lifeline) = os.pipe(), os.pipe()
-    pid = os.fork()
-    if not pid:
-        _live_as_child(function, arguments, answer_end, lifeline_end, parents=(answers, lifeline))
-    reply = None
-    try:
-        os.close(answer_end)
-        os.close(lifeline_end)
-        reply = await_answer(answers)
-    except BaseException:
-        os.kill(pid, signal.SIGINT)
-        with contextlib.suppress(TimeLimitError):
-            await_answer(answers, time.monotonic() + TIDY_SECONDS)
-        raise
-    finally:
-        os.kill(pid, signal.SIGKILL)
-        os.close(answers)
-        os.close(lifeline)
-        status = os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [])
+    with contextlib.ExitStack() as stack:
+        # Only the wait may be interrupted. Elsewhere that would leak the child, or send it into the caller's code.
+        stack.callback(signal.pthread_sigmask, signal.SIG_SETMASK, mask)
+        signal.pthread_sigmask(signal.SIG_BLOCK, INTERRUPTS)
+        answers, answer_end, lifeline_end, lifeline = ends = *os.pipe(), *os.pipe()
+        files = [stack.enter_context(io.FileIO(end)) for end in ends]
+        if not (pid := os.fork()):
+            try:
+                os.close(answers)
+                os.close(lifeline)
+                report_to_parent(answer_end, lifeline_end)
+                signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+                answer(function, *arguments)
+            finally:
+                os._exit(1)
+        try:
+            files[1].close()
+            reply = _reply(pid, answers, mask)
+        finally:
+            status = _reap(pid)
     if reply is None:
         raise death_error(status)
     return unpacked(reply)
 
 
-def _live_as_child(
-    function: Callable[..., Any], arguments: tuple[Any, ...], answers: int, lifeline: int, parents: tuple[int, ...]
-) -> NoReturn:
+def _reply(pid: int, answers: int, mask: Iterable[int]) -> tuple[str, Any] | None:
+    """The child's answer. An interrupt is passed on to it, so that it can close its backend and its files."""
     try:
-        for descriptor in parents:
-            os.close(descriptor)
-        report_to_parent(answers, lifeline)
-        answer(function, *arguments)
-    finally:
-        os._exit(1)
+        try:
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+            return await_answer(answers)
+        finally:
+            signal.pthread_sigmask(signal.SIG_BLOCK, INTERRUPTS)
+    except BaseException:
+        # The interrupt may have cut a message in two, so wait for the end of the pipe and read nothing.
+        with contextlib.suppress(ProcessLookupError):
+            os.kill(pid, signal.SIGINT)
+        poller = select.poll()
+        poller.register(answers, select.POLLHUP)
+        poller.poll(1000 * TIDY_SECONDS)
+        raise
+
+
+def _reap(pid: int) -> int:
+    """End the child and return its exit code, which is lost in a host that ignores SIGCHLD."""
+    try:
+        os.kill(pid, signal.SIGKILL)
+        return os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
+    except (ProcessLookupError, ChildProcessError):
+        return 1
 
 
 def report_to_parent(answers: int, lifeline: int) -> None:
@@ -129,13 +148,13 @@ def announced_limit(seconds: float) -> Iterator[None]:
         _send(pickle.dumps(("limit", outer)))
 
 
-def await_answer(answers: int, latest: float = math.inf) -> tuple[str, Any] | None:
+def await_answer(answers: int) -> tuple[str, Any] | None:
     """What the child sends with `answer`, or None if it dies. Raises TimeLimitError if it overruns a limit."""
     # Unlike select(), poll() takes descriptors above 1023.
     poller, deadline, seconds = select.poll(), math.inf, math.inf
     poller.register(answers, select.POLLIN)
     while True:
-        left = min(deadline + OVERRUN_SECONDS, latest) - time.monotonic()
+        left = deadline + OVERRUN_SECONDS - time.monotonic()
         if poller.poll(1000 * min(max(left, 0), 3600)):
             if (message := receive(answers)) is None:
                 return None

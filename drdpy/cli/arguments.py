@@ -39,11 +39,21 @@ def integer(text: str) -> int:
         raise argparse.ArgumentTypeError(f"expected an integer, not {text!r:.60}") from None
 
 
+def seconds(text: str) -> float:
+    """A number of seconds, or with a unit as in `30s`, `10m`, `10min` or `1.5h`."""
+    unit = re.search(r"(s|sec|m|min|h|)$", text)
+    assert unit is not None
+    try:
+        return float(text[: unit.start()]) * {"m": 60, "h": 3600}.get(unit[0][:1], 1)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"expected a time such as 30, 10m or 2h, not {text!r:.60}") from None
+
+
 def as_meant(words: Iterable[str]) -> list[str]:
     """The command line with what shells and word processors do to it undone.
 
-    A list that the shell split at its spaces is one word again, a long dash before an option is `--`, and
-    `help COMMAND` is `COMMAND --help`.
+    A list that the shell split at its spaces is one word again, a long dash before an option is `--`,
+    `class_field` is `class-field`, and `help COMMAND` is `COMMAND --help`.
     """
     result: list[str] = []
     in_list = False
@@ -57,4 +67,6 @@ def as_meant(words: Iterable[str]) -> list[str]:
             result.append(word)
         value = re.sub(r"^--[a-z-]+=", "", result[-1])
         in_list = bool(re.fullmatch(r"[\[(][-+0-9, ]*|[-+0-9][-+0-9, ]*,", value))
-    return [*result[1:2], "--help"] if result[:1] == ["help"] else result
+    if result[:1] == ["help"]:
+        result = [*result[1:2], "--help"]
+    return [word.replace("_", "-") for word in result[:1]] + result[1:]

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from drdpy import __version__
-from drdpy.cli.arguments import as_meant, integer
+from drdpy.cli.arguments import as_meant, integer, seconds
 from drdpy.errors import DrdpyError, InputError
 
 COMMANDS = {
@@ -33,11 +33,15 @@ ISOLATED = ("unit", "smoothed", "class-field", "spectral", "point")
 
 
 class Parser(argparse.ArgumentParser):
-    """Reports a mistake in the arguments like any other bad input: one sentence, status 2."""
+    """Reports a mistake in the arguments like any other bad input: one sentence, status 2.
+
+    It reads each argument of type `int` with `integer`, and each of type `float` with `seconds`.
+    """
 
     def __init__(self, *arguments: Any, **keywords: Any) -> None:
         super().__init__(*arguments, **keywords)
         self.register("type", int, integer)
+        self.register("type", float, seconds)
         # No option starts with a digit, so `-1,3,3` is a value.
         self._negative_number_matcher = re.compile(r"-\.?[0-9]")
 
@@ -61,6 +65,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail(str(error), 2 if isinstance(error, InputError) else 1)
     except MemoryError:
         return _fail("ran out of memory", 1)
+    except ImportError as error:
+        cause = "ran out of memory" if "failed to map segment" in str(error) else "the installation is incomplete"
+        return _fail(f"{cause}: {error}", 1)
     except KeyboardInterrupt:
         return _fail("interrupted", 130)
     except BrokenPipeError:
@@ -139,12 +146,14 @@ def _discard_output() -> None:
 def _parse(words: list[str]) -> argparse.Namespace:
     """A subcommand that has the default `forwarded` receives the words that it does not know."""
     parser = _parser(words[0] if words else "")
+    if not words:
+        raise InputError(f"name a command\n\n{parser.format_help().rstrip()}")
     arguments, unknown = parser.parse_known_args(words)
     if "forwarded" in arguments:
         arguments.forwarded = unknown
     elif unknown:
-        numbers = all(re.fullmatch(r"-?[0-9]+", word) for word in unknown)
-        hint = "; the entries of a list are joined by commas" * numbers
+        is_list = all(re.fullmatch(r"-?[0-9]+", word) for word in unknown) and "--" in "".join(words)
+        hint = "; the entries of a list are joined by commas" * is_list
         parser.prog += f" {words[0]}"
         parser.error(f"unrecognized arguments: {' '.join(unknown):.200}{hint}")
     return arguments

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from drdpy.cli.arguments import as_meant, integer
+from drdpy.cli.arguments import as_meant, integer, seconds
 from drdpy.cli.main import main
 
 
@@ -27,7 +27,19 @@ def test_a_list_without_commas_gets_a_hint(capsys):
 def test_sound_words_are_left_alone():
     words = ["verify", "-", "a,", "1", "(1).csv", "2,3", "5", "--config", "primes=[2,", "3]", "–", ""]
     assert as_meant(words) == words
-    assert as_meant(["help", "unit"]) == ["unit", "--help"]
+    assert as_meant(["help", "class_field"]) == ["class-field", "--help"]
+
+
+def test_without_a_command_the_commands_are_listed(capsys):
+    assert main([]) == 2
+    assert "class-field" in capsys.readouterr().err
+
+
+def test_times():
+    assert {seconds(text) for text in ("5400", "5400s", "5.4e3", "90m", "90 min", "1.5h")} == {5400}
+    for text in ("", "s", "5ms", "1:30"):
+        with pytest.raises(argparse.ArgumentTypeError):
+            seconds(text)
 
 
 def test_integers():

@@ -101,6 +101,12 @@ def test_work_that_cannot_fit_is_refused_with_the_estimate(words, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems do not enforce the cap")
+def test_a_cap_too_low_to_load_pari_is_one_line(tmp_path):
+    done = capped("unit 205 2", tmp_path, 40 * 10**6)
+    assert (done.returncode, done.stderr.count("\n")) == (1, 1) and "memory" in done.stderr
+
+
 @pytest.mark.parametrize("allocation", ["gmpy2.mpz(1) << 2**35", "flint.fmpz_poly([1, 1]).left_shift(10**9)"])
 def test_an_abort_in_a_library_is_one_line(allocation, tmp_path):
     script = f"""if True:

@@ -180,6 +180,22 @@ def test_a_limit_that_is_over_does_not_stop_the_child(monkeypatch):
         os.kill(isolated(punctual), 0)
 
 
+def test_an_interrupted_child_tidies_up_and_leaves_no_descriptor(tmp_path, monkeypatch):
+    def work():
+        try:
+            os.kill(os.getppid(), signal.SIGINT)
+            time.sleep(60)
+        finally:
+            (tmp_path / "tidied").touch()
+
+    monkeypatch.setattr(isolation, "TIDY_SECONDS", 60)
+    descriptors = len(os.listdir("/dev/fd"))  # noqa: PTH208
+    with pytest.raises(KeyboardInterrupt), time_limit(None):
+        isolated(work)
+    assert (tmp_path / "tidied").exists() and len(os.listdir("/dev/fd")) <= descriptors  # noqa: PTH208
+    assert not signal.pthread_sigmask(signal.SIG_BLOCK, [])
+
+
 def test_a_childs_results_and_errors_come_back():
     assert isolated(bytes, 10**6) == bytes(10**6)
     with pytest.raises(InputError, match="positive"):
