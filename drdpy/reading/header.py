@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from drdpy.errors import InputError
 from drdpy.reading.numbers import plain_symbols
 
+LONGEST_NAME = 200
 # The names that a column may have, in lower case and without spaces or punctuation.
 COLUMN_NAMES = {
     "D": ("d", "disc", "discriminant"),
@@ -70,7 +71,7 @@ def parse_header(names: Sequence[str]) -> Header | None:
 
 def known_columns(names: Sequence[str]) -> list[str | None]:
     """The column that each name stands for. `P` is the polynomial beside `p`, and so it is if nothing else is."""
-    words = [re.sub(r"[\W_]", "", plain_symbols(name)) for name in names]
+    words = [re.sub(r"[\W_]", "", plain_symbols(name[:LONGEST_NAME])) for name in names]
     columns = ["ell" if word == "l" else _COLUMN_OF.get(word.lower()) for word in words]
     lowered = {word.lower() for word in words}
     for i, word in enumerate(words):

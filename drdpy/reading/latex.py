@@ -31,13 +31,14 @@ def read_latex(text: str, name: str) -> Table | None:
     text = source.without_comments(text)
     tabulars = list(_tabulars(text, name))
     found = [item for lines in tabulars for item in _items(lines, None, name)]
-    has_header = any(header_of(line, name) for lines in tabulars for _, line in lines)
-    notes = [
-        f"{name}, line {line.number}: no header names D and a polynomial there, so that table is passed over"
-        for lines in tabulars
-        if has_header and (line := _unheaded_row(lines, name))
-    ]
-    if not has_header:
+    if any(header_of(line, name) for lines in tabulars for _, line in lines):
+        notes = [
+            f"{name}, line {line.number}: no header names D and a polynomial there, so that table is passed over"
+            for lines in tabulars
+            if (line := _unheaded_row(lines, name))
+        ]
+    else:
+        notes = []
         for lines in tabulars:
             if assumed := assume_header((line for _, line in lines), name):
                 found += _items(lines, assumed[0], name)
