@@ -58,7 +58,7 @@ def completed_table(source: str | Path, prime: int | None, smooth: int | str | N
     """The table in a file, with the prime and the smoothing filled in where it does not give them."""
     prime = None if prime is None else require_prime(prime)
     smooth = None if smooth is None else require_choice(smooth)
-    if isinstance(smooth, int) and not gmpy2.is_prime(max(smooth, 0)):
+    if isinstance(smooth, int) and not gmpy2.is_prime(smooth):
         raise InputError(f"the smoothing prime {smooth!s:.20} is not prime")
     table, name = read_table(source), source_name(source)
     rows = [_completed(row, prime, smooth) for row in table.rows]

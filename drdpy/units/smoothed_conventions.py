@@ -95,7 +95,7 @@ def remedy(D: int) -> str:
 
 def _obstacle(D: int, ell: int) -> str | None:
     """Why the order has no invertible ideal of norm ℓ."""
-    if ell < 2 or not gmpy2.is_prime(ell):
+    if not gmpy2.is_prime(ell):
         return "is not prime"
     if conductor(D) % ell == 0:
         return f"divides the conductor {conductor(D)} of the order of discriminant {D}"

@@ -65,6 +65,7 @@ def test_a_row_with_one_digit_changed_differs(audit):
         ("161,3,11,x^2 + 1", ["ineligible-smoothing"], "11 is inert"),
         ("44,3,darmon-dasgupta,x^2 + 1", ["ineligible-smoothing"], "needs 2 to split"),
         ("161,5,2,x^2 + 1", ["ineligible-pair"], "splits"),
+        ("16,5,2,x^2 + sqrt(5)", ["ineligible-pair"], "is a square"),
         ("-3,5,2,x^2 + sqrtD", ["ineligible-pair"], "negative"),
     ],
     ids=lambda value: str(value)[:30],

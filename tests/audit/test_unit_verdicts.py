@@ -53,6 +53,12 @@ def test_proportional_valuations_do_not_make_a_power():
     assert power_of_unit([4, -3, 4], [2, 3, 2], 2, 6) is None
 
 
+def test_only_positive_exponents_within_the_limit_are_named(monkeypatch):
+    assert power_of_unit([1, 1, 1], [2, 3, 2], 2, 6) is None
+    monkeypatch.setattr("drdpy.audit.powers.MAX_EXPONENT", 1)
+    assert power_of_unit([4, -1, 4], [2, 3, 2], 2, 6) is None
+
+
 @pytest.mark.parametrize(
     ("line", "causes", "words"),
     [
@@ -156,7 +162,8 @@ def test_a_pair_that_is_too_slow_is_begun_only_once(audit, monkeypatch, tmp_path
         time.sleep(600)
 
     monkeypatch.setattr("drdpy.audit.judge.brumer_stark_unit", slow)
-    assert [v.verdict for v in audit(HEADER, "21,2,x", "21,2,x + 1", time_limit=0.3)] == ["unchecked"] * 2
+    verdicts = audit(HEADER, "21,2,x", "21,2,x + 1", time_limit=0.3)
+    assert [(v.verdict, v.reason) for v in verdicts] == [("unchecked", "passed the time limit of 0.3 s")] * 2
     assert (tmp_path / "calls").read_text() == "21 "
 
 

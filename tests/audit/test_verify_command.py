@@ -3,6 +3,9 @@ import json
 
 import pytest
 
+from drdpy.audit.verification import verify_table
+from drdpy.errors import InputError
+
 HEADER = "D,p,polynomial"
 GOOD = "44,3,3*x^2 + 5*x + 3"
 
@@ -74,6 +77,11 @@ def test_a_table_without_a_prime_beside_one_with_it(verify, table):
     status, out, _ = verify(table(HEADER, GOOD, "D,pol", "56,x"))
     assert status == 1
     assert "(56, ?) unreadable: its table has no column p" in out
+
+
+def test_the_function_takes_a_path():
+    with pytest.raises(InputError, match="given by its path"):
+        verify_table(3)
 
 
 def test_standard_input(verify, monkeypatch):

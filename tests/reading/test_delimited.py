@@ -138,11 +138,16 @@ def test_a_wrapped_polynomial_need_not_be_the_last_cell(units):
     assert units("pol,D,p\n81*x^4 + 6*x^3 - 149*x^2 +\n6*x + 81,140,3") == [LONG]
 
 
-@pytest.mark.parametrize("following", ["56,3,x", "56,3", "-3,2,x + 1", "# remark\n56,3,x", "\n56,3,x"])
+@pytest.mark.parametrize("following", ["56,3,x", "56,3", "5b,3l,x", "-3,2,x + 1", "# remark\n56,3,x", "\n56,3,x"])
 def test_a_cut_line_does_not_swallow_the_next_row(read, following):
     rows = read(f"D,p,pol\n44,3,3x^2 +\n{following}")
     assert [row.cells["polynomial"] for row in rows[:1]] == ["3x^2 +"]
     assert len(rows) == 2
+
+
+@pytest.mark.parametrize("text", ["D,p,pol,a,b\n44,3,3x^2 +\n56,3,x", "D p pol\n44 3 3x^2 +\n56 3 x"])
+def test_nor_does_it_where_the_cells_would_fit(read, text):
+    assert [row.cells["polynomial"] for row in read(text)] == ["3x^2 +", "x"]
 
 
 def test_a_line_that_is_folded_anywhere_is_ambiguous(units):

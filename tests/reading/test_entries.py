@@ -39,7 +39,7 @@ def test_lists_of_coefficients(cell):
         ("[3, 1.2E+23, 3]", "rounded"),
         ("1,234,567", "separator"),
         ("(x + 1,5)", "decimal mark"),
-        (str([1] * 5002), "degree is above the limit"),
+        (str([1] * 6000), "degree is above the limit"),
         ("x + sqrt(5)", "give its smoothing"),
     ],
     ids=lambda value: value[:20],

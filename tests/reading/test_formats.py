@@ -75,6 +75,7 @@ def test_a_bad_json_line_spoils_only_itself(units, line, fault):
         ("[[44, 3, x^2], [56, 3, x^2], [77, x^2]]", "2 entries, not 3"),
         ("[[44, 3, x^2], [56, 3, x^2], [77, 3, x^2", "entries"),
         ('{"D": [44, 56], "p": [3], "poly": ["x", "x"]}', "differ in length"),
+        ('{"D": [44, 56], "p": [3, 3], "polynom": ["x", "x"]}', "none holds a polynomial"),
     ],
 )
 def test_damaged_rows(read, text, fault):

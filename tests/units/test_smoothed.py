@@ -24,7 +24,7 @@ from drdpy.reading.polynomial import parse_quadratic_polynomial
 from drdpy.units import smoothed, smoothed_conjugates
 from drdpy.units.smoothed import smoothed_unit
 from drdpy.units.smoothed_checks import failed_check
-from drdpy.units.smoothed_conventions import serving_primes
+from drdpy.units.smoothed_conventions import require_ideal, serving_primes, smoothing_at
 from drdpy.units.unit import brumer_stark_unit
 
 SCALE = int(os.environ.get("DRDPY_TEST_SCALE", "1"))
@@ -126,6 +126,7 @@ def test_a_prime_that_divides_e_serves_for_a_power():
     ("arguments", "options", "cause"),
     [
         ((44, 3, 9), {}, "9 is not prime; smoothing primes that serve include 5, 7, 11, 19"),
+        ((44, 3, -5), {}, "-5 is not prime"),
         ((44, 3, 3), {}, "3 is inert in"),
         ((300, 7, 5), {}, "5 divides the conductor 5"),
         ((161, 3, 2), {}, "2 divides the number 2 of roots of unity .* take the power 2 .* include 5,"),
@@ -160,6 +161,7 @@ def test_a_root_outside_the_class_field_is_left_out():
         (44, "3x^2 + sqrtD/2*x + 3", None),
         (44, "3x^2 + (sqrtD/2 + 3)*x + 3", "not on the unit circle"),
         (44, "3x^2 + (sqrtD/2 - 3)*x + 3", "not on the unit circle"),
+        (44, "3x^2 + 5x + 4", "not on the unit circle"),
         (44, "3x^2 + 4x + 3", "does not split"),
         # Two different elements of H, whose factors have different degrees.
         (140, "(x + 1)^2*(x^2 + 1)", "does not split"),
@@ -172,7 +174,7 @@ def test_each_check_rejects_something(D, polynomial, failure):
 
 def test_only_principal_primes_tell_a_larger_field(monkeypatch):
     monkeypatch.setattr("drdpy.units.smoothed_checks.SPLITTING_PRIMES", 1)
-    assert "does not split" in failed_check(parsed("x^2 + x + 1", 44), narrow_class_group(44))
+    assert "does not split" in failed_check(parsed("x^2 + x + 1", 56), narrow_class_group(56))
 
 
 @pytest.mark.parametrize(
@@ -199,6 +201,11 @@ def test_a_fault_gives_no_polynomial(monkeypatch, module, name, fault, reason):
     assert reason in unit.reason
     with pytest.raises(ComputationError, match=reason):
         pari(unit)
+
+
+def test_dividing_by_e_costs_no_digit_at_two():
+    smoothing = smoothing_at(narrow_class_group(205), *require_ideal(205, 3))
+    assert {unit.digits for unit in smoothed_conjugates._conjugates(smoothing, 2, 1, 30, "auto").values()} == {30}
 
 
 def test_the_time_limit():
