@@ -21,7 +21,8 @@ MODULES = [
 def test_the_examples(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     module, runner = importlib.import_module(name), doctest.DocTestRunner(optionflags=doctest.ELLIPSIS, verbose=False)
-    for example in doctest.DocTestFinder().find(module, extraglobs={"drdpy": drdpy}):
+    # The package's own names are tested in the modules that they come from.
+    for example in doctest.DocTestFinder(recurse=module is not drdpy).find(module, extraglobs={"drdpy": drdpy}):
         runner.run(example)
     assert runner.tries and not runner.failures
 

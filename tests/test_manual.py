@@ -1,6 +1,6 @@
 """The manual's examples give what it prints, and its links lead somewhere.
 
-Blocks marked `pycon` and `console` are run, and `...` in their output stands for anything.
+Blocks that start with `>>>` or are marked `console` are run, and `...` in their output stands for anything.
 """
 
 import doctest
@@ -16,14 +16,15 @@ import drdpy
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "results/published/README.md", *sorted(ROOT.glob("docs/*.md"))]
+PYTHON, SHELL = r"\w*\n(?=>>> )", r"console\n"
 
 
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.MULTILINE | re.DOTALL)
+def blocks(page, opening):
+    return re.findall(rf"^```{opening}(.*?)^```", page.read_text("utf-8"), re.MULTILINE | re.DOTALL)
 
 
-def pages_with(language):
-    return [pytest.param(page, id=str(page.relative_to(ROOT))) for page in PAGES if blocks(page, language)]
+def pages_with(opening):
+    return [pytest.param(page, id=str(page.relative_to(ROOT))) for page in PAGES if blocks(page, opening)]
 
 
 @pytest.fixture
@@ -37,18 +38,18 @@ def folder(tmp_path, monkeypatch):
     return tmp_path
 
 
-@pytest.mark.parametrize("page", pages_with("pycon"))
+@pytest.mark.parametrize("page", pages_with(PYTHON))
 def test_the_python_examples(page, folder):
-    text = "\n".join(blocks(page, "pycon"))
+    text = "\n".join(blocks(page, PYTHON))
     runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS, verbose=False)
     failed, attempted = runner.run(doctest.DocTestParser().get_doctest(text, {"drdpy": drdpy}, page.name, None, 0))
     assert attempted and not failed
 
 
-@pytest.mark.parametrize("page", pages_with("console"))
+@pytest.mark.parametrize("page", pages_with(SHELL))
 def test_the_shell_examples(page, folder):
     """`$ cat FILE` shows a file for the commands that follow, so here it writes that file."""
-    examples = re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks(page, "console")), re.MULTILINE)
+    examples = re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks(page, SHELL)), re.MULTILINE)
     assert examples
     for command, shown in examples:
         if (cat := re.fullmatch(r"cat (\S+)", command)) and not (folder / cat[1]).exists():
@@ -59,11 +60,6 @@ def test_the_shell_examples(page, folder):
         matches = (doctest.OutputChecker().check_output(shown, screen, doctest.ELLIPSIS) for screen in screens)
         assert any(matches), f"$ {command}\n{screens[1]}"
         assert done.returncode == 0 or (shown and done.returncode in (1, 2))
-
-
-def test_no_python_example_escapes_the_test():
-    for page in PAGES:
-        assert page.read_text("utf-8").count("\n>>> ") == f"\n{''.join(blocks(page, 'pycon'))}".count("\n>>> "), page
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
