@@ -43,12 +43,6 @@ def ramified_primes(D: int) -> list[int]:
     return [int(prime) for prime in pari.factor(D)[0]]
 
 
-def prime_discriminants(D: int) -> list[int]:
-    """The factors −4, ±8 and ±q ≡ 1 mod 4 of a fundamental D. All but one of them give every genus character."""
-    odd = [q if q % 4 == 1 else -q for q in ramified_primes(D) if q > 2]
-    return odd if D % 2 else [D // math.prod(odd), *odd]
-
-
 def genus_discriminants(D: int) -> list[int]:
     """1 and the discriminants d of the quadratic subfields of H: those for which D/d is a discriminant too."""
     divisors = (sign * d for d in map(int, pari.divisors(D)) for sign in (1, -1))

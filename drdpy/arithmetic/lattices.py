@@ -1,20 +1,15 @@
-"""Lattice reduction, and integer relations between p-adic numbers."""
+"""Integer relations between p-adic numbers, by lattice reduction."""
 
 from collections.abc import Sequence
 
 import gmpy2
-from fpylll import LLL, IntegerMatrix
 
+from drdpy.arithmetic.lattice_reduction import lll_reduced
 from drdpy.arithmetic.padic import PAdic
 from drdpy.arithmetic.pari import pari
 
-
-def reduced_basis(rows: list[list[int]]) -> list[list[int]]:
-    """An LLL-reduced basis of the lattice that these independent rows span."""
-    matrix = IntegerMatrix.from_matrix([[int(entry) for entry in row] for row in rows])
-    LLL.reduction(matrix)
-    # Inside Sage, fpylll returns Sage's integers.
-    return [list(map(int, row)) for row in matrix]
+# The name under which Algorithm 5 imports it.
+reduced_basis = lll_reduced
 
 
 def integer_relation(values: Sequence[PAdic], spare: int) -> list[int] | None:
@@ -42,7 +37,7 @@ def _shortest_relation(columns: list[tuple[int, ...]], size: int, p: int, digits
     rows = [[int(i == j) for j in range(size)] for i in range(size)]
     for column in columns:
         rows = _annihilator(rows, column, p, digits)
-    return reduced_basis(rows)[0]
+    return lll_reduced(rows)[0]
 
 
 def _annihilator(rows: list[list[int]], column: Sequence[int], p: int, digits: int) -> list[list[int]]:

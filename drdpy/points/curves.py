@@ -29,12 +29,13 @@ class IneligiblePairError(InputError):
 class EllipticCurve:
     """E over Q. Coordinates are reported on the model `invariants`, and computed on the model `minimal`.
 
-    Both are the model that was given, unless it is not minimal: then `minimal` is the reduced minimal model.
-    A model with fractions is replaced by that one altogether. `label` is None beyond Cremona's table.
+    Both are the model that was given, unless it is not minimal: then `minimal` is the reduced minimal model,
+    `reduced`. A model with fractions is replaced by that one altogether. `label` is None beyond Cremona's table.
     """
 
     invariants: Curve
     minimal: Curve
+    reduced: Curve
     conductor: int
     label: str | None
 
@@ -68,7 +69,7 @@ def resolve_curve(curve: Any) -> EllipticCurve:
         return curve
     if isinstance(curve, str) and not re.search(r"[,\s]", curve.strip()):
         label, invariants = require_label(curve)
-        return EllipticCurve(invariants, invariants, int(re.split("[a-z]", label)[0]), label)
+        return EllipticCurve(invariants, invariants, invariants, int(re.split("[a-z]", label)[0]), label)
     return _from_model(_read_invariants(curve))
 
 
@@ -138,9 +139,9 @@ def _from_model(given: tuple[int | Fraction, ...]) -> EllipticCurve:
     reduced = tuple(map(int, pari.ellchangecurve(model, change)[:5]))
     label = next((label for label, other in curves_of_conductor(int(conductor)).items() if other == reduced), None)
     if any(a.denominator > 1 for a in given):
-        return EllipticCurve(reduced, reduced, int(conductor), label)
+        return EllipticCurve(reduced, reduced, reduced, int(conductor), label)
     invariants = tuple(map(int, given))
-    return EllipticCurve(invariants, invariants if abs(change[0]) == 1 else reduced, int(conductor), label)
+    return EllipticCurve(invariants, invariants if abs(change[0]) == 1 else reduced, reduced, int(conductor), label)
 
 
 def _may_have_small_conductor(model: Gen) -> bool:

@@ -41,6 +41,7 @@ class Problem:
         self, D: int, p: int, curve: EllipticCurve, backend: Backend, sign: str = "minus", engine: str = "auto"
     ) -> None:
         self.D, self.p, self.curve, self.backend, self.engine = D, p, curve.minimal, backend, engine
+        self._reduced = curve.reduced
         self.sign = 1 if sign == "plus" else -1
         self.is_papers = sign == "minus" and curve.is_papers
         self.check_digits = digits_for(CHECK_DECIMALS, p)
@@ -57,9 +58,9 @@ class Problem:
     @cached_property
     def logarithms(self) -> PointLogarithms:
         if not self.is_papers:
-            return PointLogarithms(self.curve, self.p, self.sign)
+            return PointLogarithms(self._reduced, self.p, self.sign)
         l_value = self._note("algebraic_l_value", self.backend.algebraic_l_value(self.curve))
-        return PointLogarithms(self.curve, self.p, self.sign, l_value.ratio)
+        return PointLogarithms(self._reduced, self.p, self.sign, l_value.ratio)
 
     @cached_property
     def field(self) -> NumberField:

@@ -100,12 +100,13 @@ def _likely_factors(curve: Curve, p: int, one_character: bool) -> list[Fraction]
     """The r for which r·P may lie in E(H) with x in Q_p: the usual ones, smallest first, and then the others.
 
     As with Heegner points, P is usually divisible by the Tamagawa numbers away from p, give or take a 2, and the
-    piece of one character sometimes by more. Torsion in the isogeny class can ask for a multiple instead. A wrong
+    piece of one character sometimes by more. Isogenies and their torsion can ask for a multiple instead. A wrong
     guess costs a result, never its truth.
     """
     model = pari.ellinit(list(curve))
     tamagawa = int(pari.ellglobalred(model)[2] / pari.elllocalred(model, p)[3])
-    torsion = max(int(pari.elltors(pari.ellinit(other))[0]) for other in pari.ellisomat(model, 0, 1)[0])
+    isogenous, degrees = pari.ellisomat(model, 0, 1)
+    torsion = math.lcm(*(int(pari.elltors(pari.ellinit(other))[0]) for other in isogenous), *map(int, degrees[0]))
     usual = {Fraction(2), *(Fraction(1, int(b)) for b in pari.divisors(2 * tamagawa))}
     smaller = {factor / extra for factor in usual for extra in EXTRA_DIVISORS if one_character}
     larger = {Fraction(int(a)) for a in pari.divisors(4 * torsion)}

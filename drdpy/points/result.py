@@ -214,7 +214,7 @@ def upgraded_record(record: dict[str, Any]) -> dict[str, Any]:
         label = curve.label
         if record["points"] and "scale" not in record:
             l_value = PariBackend().algebraic_l_value(curve.minimal).ratio
-            scale = str(PointLogarithms(curve.minimal, record["p"], -1, l_value).scale)
+            scale = str(PointLogarithms(curve.reduced, record["p"], -1, l_value).scale)
         if record["status"] == "torsion" and "l_derivative" not in record:
             l_derivative = vanishing(curve, record["D"], -1)
     added = {"label": label, "sign": sign, "scale": scale, "conductor": conductor(record["D"])}

@@ -5,7 +5,7 @@ import itertools
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
-from drdpy.arithmetic.pairs import require_order, require_integer, require_prime
+from drdpy.arithmetic.pairs import require_integer, require_order, require_prime
 from drdpy.arithmetic.pari import PariError, pari
 from drdpy.arithmetic.polynomials import to_pari
 from drdpy.backends import checks
