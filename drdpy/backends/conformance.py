@@ -31,6 +31,7 @@ CURVES = {
     "26b1": (1, -1, 1, -3, 3),
     "37a1": (0, 0, 1, -1, 0),
     "37b1": (0, 1, 1, -23, -50),
+    "194a2": (1, -1, 1, -13, 19),
 }
 # The narrow Hilbert class fields Q(√−3, √−7) and Q(√−3, √−1), each with the discriminants of its subfields.
 GENUS_FIELDS = {21: ((1, -1, -1, -2, 4), (1, -3, -7, 21)), 12: ((1, 0, -1, 0, 1), (1, -3, -4, 12))}
@@ -142,6 +143,7 @@ CASES: dict[str, Callable[[Backend], None]] = {
     "Tate curve of 17a1, 300 digits": partial(_tate_curve, "17a1", 17, 300),
     "Tate curve of 11a3, ord q = 1": partial(_tate_curve, "11a3", 11, 25),
     "Tate curve of 26b1, p = 2": partial(_tate_curve, "26b1", 2, 70),
+    "Tate curve of 194a2, p = 2, ord q = 1": partial(_tate_curve, "194a2", 2, 70),
     "Tate curve of 21a1, p = 3": partial(_tate_curve, "21a1", 3, 50),
     "no Tate curve for 37a1": _no_tate_curve,
     "L-value of 11a1": partial(_l_value, "11a1"),

@@ -4,7 +4,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from drdpy.arithmetic.class_field import narrow_class_field
-from drdpy.arithmetic.pari import pari, to_fraction
+from drdpy.arithmetic.pari import Gen, pari, to_fraction
 from drdpy.backends.protocol import ClassField, Curve, LValue, MordellWeilGroup, TateCurve, UnsupportedError
 from drdpy.backends.twists import points_from_twists
 
@@ -28,6 +28,8 @@ class PariBackend:
             _, scale, q, *_ = pari("E -> E.tate")(pari.ellinit(list(curve), pari(f"O({p}^{working})")))
             if min(scale.padicprec(p), q.padicprec(p)) >= needed:
                 break
+        if p == 2 and model.j().valuation(p) == -1:
+            q = _tate_period(model.j(), needed)
         a1, a2, a3, _, _ = curve
         u = 1 / scale
         s = (u - a1) / 2
@@ -47,6 +49,15 @@ class PariBackend:
         """The twists' points can span a proper subgroup even at full rank, and `ellrank` assumes GRH."""
         points, complete = points_from_twists(curve, D, field)
         return MordellWeilGroup(self.name, points, complete, generators_proved=False, assumes_grh=True)
+
+
+def _tate_period(j: Gen, precision: int) -> Gen:
+    """For p = 2 and ord q = 1, where PARI's q is wrong. Each step of 1/q ↦ 1/q + j − j(q) gains four digits."""
+    q = 1 / j
+    for digits in range(5, precision + 5, 4):
+        q += pari(f"O(2^{digits + 2})")
+        q = (1 / (1 / q + j - pari.ellj(q))).lift()
+    return q
 
 
 @lru_cache(maxsize=64)

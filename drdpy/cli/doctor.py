@@ -98,7 +98,7 @@ def _test(backend: Backend, version: str, show: Printer) -> Report:
     cases = []
     for outcome in run_suite(backend):
         status = "passed" if outcome.failure is None else "failed"
-        show(f"  {status}  {outcome.case:<36} {outcome.seconds:6.2f} s")
+        show(f"  {status}  {outcome.case:<38} {outcome.seconds:6.2f} s")
         if outcome.failure is not None:
             show(f"          {outcome.failure}")
         seconds = round(outcome.seconds, 3)

@@ -33,7 +33,9 @@ logger = logging.getLogger(__name__)
 # Beyond this degree of H, descent in Magma is not expected to finish, and `auto` does not ask for it.
 DESCENT_DEGREE = 8
 # Up to this N·p and this N, recognition takes less time than the Heegner points that PARI's generators may need.
+# Their cost grows with D, and so the first bound does.
 QUICK_DIGITS_TIMES_P = 4000
+QUICK_DIGITS_TIMES_P_PER_D = 50
 QUICK_DIGITS = 500
 L_DERIVATIVE_REMARKS = {
     "vanishes": "so does L'(E/F, chi, 1)",
@@ -111,7 +113,9 @@ def _with_logarithms(problem: Problem, result: StarkHeegnerPoints) -> StarkHeegn
 
 def _as_torsion(problem: Problem, result: StarkHeegnerPoints, curve: EllipticCurve) -> StarkHeegnerPoints:
     precision, l_derivative = _first_precision(problem), vanishing(curve, problem.D, problem.sign)
-    if problem.is_papers and problem.group.opposites[0] and result.conductor == 1:
+    if problem.sign == -1 and not problem.group.opposites[0]:
+        reason = f"the logarithm vanishes to {precision} digits; with a unit of norm -1 no character has this sign"
+    elif problem.is_papers and result.conductor == 1:
         reason = f"lambda_f vanishes to {precision} digits"
     else:
         reason = f"the logarithm vanishes to {precision} digits; {L_DERIVATIVE_REMARKS[l_derivative]}"
@@ -169,5 +173,6 @@ def _plan(problem: Problem, method: str) -> list[Step]:
         return [generators, *recognition(ladder)]
     if problem.group.exponent > 2:
         return recognition(ladder)
-    quick = [precision for precision in ladder if precision <= min(QUICK_DIGITS_TIMES_P // problem.p, QUICK_DIGITS)]
+    most = min(max(QUICK_DIGITS_TIMES_P, QUICK_DIGITS_TIMES_P_PER_D * problem.D) // problem.p, QUICK_DIGITS)
+    quick = [precision for precision in ladder if precision <= most]
     return [*recognition(quick), generators, *recognition(ladder[len(quick) :])]

@@ -1,5 +1,6 @@
 """The exact checks accept every right answer and reject near misses."""
 
+import itertools
 from dataclasses import replace
 from fractions import Fraction
 
@@ -12,6 +13,9 @@ from drdpy.backends.conformance import CURVES, GENUS_FIELDS
 from drdpy.backends.independence import are_independent, are_independent_modulo, torsion_multiple
 from drdpy.backends.pari_backend import PariBackend
 from drdpy.backends.protocol import BackendError, ClassField, LValue, MordellWeilGroup
+from drdpy.points.curves import resolve_curve
+from drdpy.points.labels import curves_of_conductor
+from drdpy.points.local import split_twist
 
 E11 = CURVES["11a1"]
 # 5077a1 has rank 3 over Q, with these generators.
@@ -44,6 +48,13 @@ def test_the_last_digit_of_every_tate_number_counts(name, precision, label, p):
     changed = replace(tate, **{name: getattr(tate, name) + p ** (precision - 1)})
     with pytest.raises(BackendError, match="Tate curve from pari is rejected"):
         check_tate_curve(changed, CURVES[label], p, precision)
+
+
+def test_paris_tate_curves_are_right_at_small_primes():
+    for E in (resolve_curve(label) for N in (14, 15, 26, 30, 38, 54) for label in curves_of_conductor(N)):
+        for p, precision in itertools.product(E.primes, (1, 2, 5, 6, 7, 8, 33)):
+            twist, _ = split_twist(E.minimal, p)
+            check_tate_curve(PariBackend().tate_curve(twist, p, precision), twist, p, precision)
 
 
 def test_a_tate_curve_with_too_few_digits_is_rejected():

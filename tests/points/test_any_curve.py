@@ -64,6 +64,7 @@ SETTINGS = {
     "p = 2, split": (77, 2, "26b1", "plus"),
     "p = 2, not split, 2 divides ord q": (29, 2, "14a1", "plus"),
     "p = 2, additive at M": (21, 2, "50b1", "minus"),
+    "p = 2, ord q = 1": (133, 2, "194a2", "minus"),
     "p = 3, not split": (41, 3, "15a1", "plus"),
     "p = 3, 3 divides ord q": (161, 3, "30a1", "minus"),
     "additive at 2": (17, 5, "20a1", "plus"),
@@ -115,14 +116,18 @@ def test_the_evidence_can_fail(monkeypatch):
 
 def test_torsion_says_how_far_and_what_l_derivative_does(monkeypatch):
     assert solve(69, 19).l_derivative == "vanishes"
-    assert solve(41, 7, "35a1", "minus").reason.endswith("to 48 digits; no primitive character has this sign")
+    assert solve(41, 7, "35a1", "minus").reason.endswith(
+        "to 48 digits; with a unit of norm -1 no character has this sign"
+    )
     assert [entry.agrees for entry in point_evidence(solve(69, 19))] == [True]
     assert l_derivative.vanishing(resolve_curve("11a1"), 21, -1) == "does not vanish"
     monkeypatch.setattr(l_derivative, "QUICK_LEVEL", 1000)
     assert solve(69, 19).l_derivative == "not computed"
 
 
-@pytest.mark.parametrize("setting", ["p = 2, not split, 2 divides ord q", "p = 3, not split", "an order, minus"])
+@pytest.mark.parametrize(
+    "setting", ["p = 2, not split, 2 divides ord q", "p = 2, ord q = 1", "p = 3, not split", "an order, minus"]
+)
 def test_the_two_methods_agree(setting):
     by_generators, recognised = (solve(*SETTINGS[setting], method=name) for name in ("mordell-weil", "recognise"))
     assert by_generators.status == "checked" and by_generators.points == recognised.points
