@@ -8,9 +8,6 @@ from drdpy.arithmetic.lattice_reduction import lll_reduced
 from drdpy.arithmetic.padic import PAdic
 from drdpy.arithmetic.pari import pari
 
-# The name under which Algorithm 5 imports it.
-reduced_basis = lll_reduced
-
 
 def integer_relation(values: Sequence[PAdic], spare: int) -> list[int] | None:
     """Small integers n_i with Σ n_i·values[i] = 0, found without the last `spare` digits and true with them.
