@@ -57,6 +57,22 @@ def test_paris_tate_curves_are_right_at_small_primes():
             check_tate_curve(PariBackend().tate_curve(twist, p, precision), twist, p, precision)
 
 
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [({"u": 11}, "or u is not"), ({"q": 1}, "q is a unit"), ({"q": 11**5}, "is not j"), ({"t": 0}, "map")],
+)
+def test_each_fault_of_a_tate_curve_is_named(change, message):
+    with pytest.raises(BackendError, match=message):
+        check_tate_curve(replace(PariBackend().tate_curve(E11, 11, 10), **change), E11, 11, 10)
+
+
+def test_generators_must_lie_on_the_curve_and_claim_no_more_than_the_rank():
+    with pytest.raises(BackendError, match="generator 1 does not lie on the curve"):
+        check_mordell_weil(MordellWeilGroup("magma", rational_points([1, 1]), True, True, False), E11, FIELD)
+    with pytest.raises(BackendError, match="without the rank"):
+        check_mordell_weil(MordellWeilGroup("magma", (), False, True, False), E11, FIELD)
+
+
 def test_a_tate_curve_with_too_few_digits_is_rejected():
     with pytest.raises(BackendError, match="10 digits instead of 20"):
         check_tate_curve(PariBackend().tate_curve(E11, 11, 10), E11, 11, 20)

@@ -3,6 +3,7 @@
 import contextlib
 from dataclasses import replace
 from fractions import Fraction
+from types import SimpleNamespace
 
 import pytest
 
@@ -69,6 +70,15 @@ def tripled(group, curve, D, field):
     [
         ("Tate curve of 11a1", "tate_curve", lambda a, *_: {"q": a.q + 11**39}, r"j\(q\)"),
         ("Tate curve of 11a1", "tate_curve", lambda a, *_: {"backend": "magma"}, "names magma"),
+        ("L-value of 11a1", "algebraic_l_value", lambda *_: {"backend": "magma"}, "names magma"),
+        ("class field of 12", "narrow_class_field", lambda *_: {"backend": "magma"}, "names magma"),
+        ("Mordell-Weil group of 11a1, D = 21", "mordell_weil", lambda *_: {"backend": "magma"}, "names magma"),
+        (
+            "Mordell-Weil group of 11a1, D = 21",
+            "mordell_weil",
+            lambda a, *_: {"generators": a.generators[:1] * len(a.generators)},
+            "independent",
+        ),
         ("L-value of 11a3, not optimal", "algebraic_l_value", lambda *_: {"ratio": Fraction(1, 5)}, "not L"),
         (
             "L-value of 37b1, two components",
@@ -101,6 +111,27 @@ def test_a_fault_in_paris_own_class_field_is_noticed(monkeypatch):
     monkeypatch.setattr("drdpy.backends.pari_backend.narrow_class_field", lambda D: (1, 0, -4, 0, 1))
     with pytest.raises(BackendError, match="ramified"):
         CASES["class field of 12"](PariBackend())
+
+
+def test_a_field_in_which_primes_split_wrongly_is_noticed(monkeypatch):
+    monkeypatch.setattr("drdpy.backends.pari_backend.narrow_class_field", lambda D: (1, 0, -4, 0, 1))
+    monkeypatch.setattr("drdpy.backends.conformance.class_field_discriminant", lambda D: 2304)
+    with pytest.raises(BackendError, match="does not split as its class says"):
+        CASES["class field of 12"](PariBackend())
+
+
+def test_a_tate_curve_for_reduction_that_is_not_split_is_noticed():
+    with pytest.raises(BackendError, match="non-split"):
+        CASES["no Tate curve for 37a1"](SimpleNamespace(tate_curve=lambda *_: None))
+
+
+def test_a_long_number_that_changes_is_noticed():
+    case, backend = cases_for("magma")["100,000 digits each way"], MagmaBackend(magma_settings())
+    backend.session = SimpleNamespace(call=lambda _, numbers: SimpleNamespace(rationals=lambda _: numbers))
+    with pytest.raises(BackendError, match="came back changed"):
+        case(backend)
+    with pytest.raises(BackendError, match="magma itself"):
+        case(PariBackend())
 
 
 def test_a_crash_in_one_case_does_not_stop_the_suite():
