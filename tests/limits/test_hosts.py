@@ -197,3 +197,18 @@ def test_the_interrupt_button_of_a_notebook(python):
             assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
     """
     assert python(script) == "not-found\n" * 2
+
+
+def test_a_host_that_ignores_ctrl_c_still_does_and_still_has_time_limits(python):
+    python("""
+        import signal, time, drdpy
+        from drdpy.arithmetic.time_limit import time_limit
+
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        try:
+            with time_limit(0.1):
+                signal.raise_signal(signal.SIGINT)
+                time.sleep(60)
+        except drdpy.TimeLimitError:
+            assert signal.getsignal(signal.SIGINT) == signal.SIG_IGN
+    """)

@@ -226,3 +226,8 @@ def test_a_command_that_is_stuck_in_gmp_can_be_stopped(number):
         # The pipes end only when the child has gone too.
         _, errors = process.communicate(timeout=60)
     assert (process.returncode, errors) == ((130, "drdpy: interrupted\n") if number == signal.SIGINT else (-number, ""))
+
+
+def test_a_limit_that_has_passed_already_lets_no_work_begin():
+    with pytest.raises(TimeLimitError), time_limit(5e-5):
+        pytest.fail("the block was entered")
