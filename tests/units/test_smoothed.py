@@ -2,6 +2,7 @@ import json
 import os
 import pickle
 import random
+import time
 from fractions import Fraction
 
 import pytest
@@ -208,9 +209,11 @@ def test_dividing_by_e_costs_no_digit_at_two():
     assert {unit.digits for unit in smoothed_conjugates._conjugates(smoothing, 2, 1, 30, "auto").values()} == {30}
 
 
-def test_the_time_limit():
-    unit = smoothed_unit(9999004, 997, 3, time_limit=0.01)
-    assert (unit.status, unit.ell, unit.reason) == ("not-found", 3, "passed the time limit of 0.01 s")
+@pytest.mark.parametrize("step", ["narrow_class_group", "twisted_polynomials", "failed_check"])
+def test_the_time_limit_covers_every_step(monkeypatch, step):
+    monkeypatch.setattr(smoothed, step, lambda *arguments: time.sleep(600))
+    unit = smoothed_unit(44, 3, time_limit=0.2)
+    assert (unit.status, unit.ell, unit.reason) == ("not-found", 5, "passed the time limit of 0.2 s")
 
 
 def test_printing_and_pickling():
@@ -236,5 +239,5 @@ def test_verify_reads_the_commands_json(arguments, capsys, tmp_path):
 
 def test_exit_statuses(capsys):
     assert main(["smoothed", "44", "3", "--smooth", "3"]) == 2
-    assert main(["smoothed", "9999004", "997", "--time-limit", "0.01"]) == 1
-    assert capsys.readouterr().out == "status: not-found (passed the time limit of 0.01 s)\n"
+    assert main(["smoothed", "321", "7", "--time-limit", "1e-9"]) == 1
+    assert capsys.readouterr().out == "status: not-found (passed the time limit of 1e-09 s)\n"
