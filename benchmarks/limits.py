@@ -49,11 +49,12 @@ SLOW = {
     "verify slow-curve.csv": "recomputing a point",
     "verify slow-comparison.csv": "comparing a polynomial with huge coefficients",
 }
+HUGE = f"3^43000*x^26 + 3^20000*x^19 + {'7' * 20_000}*x^13 + 3^20000*x^7 + 3^43000"
 FILES = {
     "silent": "#!/bin/sh\nexec sleep 600\n",
     "slow-unit.csv": "D,p,polynomial\n99999985,11,x^2 + x + 1\n",
     "slow-curve.csv": "D,p,x_minpoly,y_minpoly\n21,997,x + 1,x^2 + x + 1\n",
-    "slow-comparison.csv": f"D,p,polynomial\n8441,3,3^43000*x^26 + 3^20000*x^19 + {'7' * 20_000}*x^13 + 3^20000*x^7 + 3^43000\n",
+    "slow-comparison.csv": f"D,p,polynomial\n8441,3,{HUGE}\n",
 }
 
 

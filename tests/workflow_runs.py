@@ -51,7 +51,8 @@ def run_stages(folder, config, *, publish=False):
         with preflight.prepared_folder(plan):
             for stage, step in jobs + [("publish", steps.publish())] * publish:
                 if not step.outputs or not step.is_current():
-                    STAGES[stage](Job([*map(Path, step.inputs)], [*map(Path, step.outputs)], json.loads(step.parameter)))
+                    inputs, outputs = [*map(Path, step.inputs)], [*map(Path, step.outputs)]
+                    STAGES[stage](Job(inputs, outputs, json.loads(step.parameter)))
                     done.append(stage)
         closing.set_aside_stale_results(plan)
     return done

@@ -22,7 +22,8 @@ class Period(NamedTuple):
 def gauss_cycle(form: Form) -> list[Triple]:
     """The reduced forms of the class, with a of either sign. Each b is the greatest of its kind below √D."""
     a, b, c = start = form.gauss_reduced()
-    root, cycle = math.isqrt(form.discriminant), []
+    root = math.isqrt(form.discriminant)
+    cycle: list[Triple] = []
     while not cycle or (a, b, c) != start:
         cycle.append((a, b, c))
         following = root - (root + b) % (2 * abs(c))

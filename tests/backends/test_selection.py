@@ -156,7 +156,7 @@ def test_bad_arguments_never_reach_magma(stand_ins):
             lambda: backend.algebraic_l_value((0, 0, 0, 1, "1]); quit; //")),
             lambda: backend.algebraic_l_value((0, 0, 0, 0, 0)),
             lambda: backend.tate_curve(E11, 11, 0),
-            lambda: backend.narrow_class_field(48),
+            lambda: backend.narrow_class_field(49),
             lambda: backend.mordell_weil(E11, 21, (1, 0, -1)),
         ):
             with pytest.raises(InputError):
