@@ -26,6 +26,10 @@ logger = logging.getLogger(__name__)
 
 TIME_LIMIT = 300.0
 NO_PRIME = "has no column p, and no caption that names one prime; add either, or give the prime with --prime"
+NO_SMOOTHING = (
+    "as a table of smoothed units would; give --smooth L or --smooth darmon-dasgupta, "
+    "or all its rows are compared with the plain unit"
+)
 
 
 def verify_table(
@@ -71,7 +75,15 @@ def completed_table(source: str | Path, prime: int | None, smooth: int | str | N
         and (lines := [row.line for row in rows if _legible(row, column) not in (None, value)])
     ]
     rows = [row if "p" in row.cells or row.fault else replace(row, fault=f"its table {NO_PRIME}") for row in rows]
-    return Table(rows, table.notes + overruled)
+    unsmoothed = [
+        f"{name} has a square root on line {row.line}, {NO_SMOOTHING}" for row in rows if _lacks_smoothing(row)
+    ]
+    return Table(rows, table.notes + overruled + unsmoothed[:1])
+
+
+def _lacks_smoothing(row: Row) -> bool:
+    has_root = any(sign in row.cells.get("polynomial", "").lower() for sign in ("sqrt", "√"))
+    return has_root and all(is_gap(row.cells.get(column, "")) for column in ("ell", "convention"))
 
 
 def _completed(row: Row, prime: int | None, smooth: int | str | None) -> Row:

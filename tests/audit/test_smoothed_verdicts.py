@@ -89,6 +89,13 @@ def test_the_option_serves_rows_without_a_smoothing_prime(verify, table):
     assert "(44, 3) differs: a power of the unit" in verify(path)[1]
 
 
+def test_a_note_says_when_a_smoothing_seems_to_be_missing(verify, table):
+    path = table(WITH_ROOT, "209,3,6,729*x^2 + 1358*x + 729", f"305,3,12,{AT_305}", f"305,3,12,{AT_305}")
+    [note] = verify(path)[2].splitlines()
+    assert "a square root on line 3" in note and "--smooth darmon-dasgupta" in note
+    assert verify(path, "--smooth", "darmon-dasgupta")[::2] == (0, "")
+
+
 def test_what_cannot_be_computed_is_unchecked(audit, monkeypatch):
     monkeypatch.setattr("drdpy.units.smoothed.MAX_PRECISION", 5)
     verdicts = audit(HEADER, "44,3,5,x^2 + 7/9*x + 1", "44,3,5,x^2 + x/3^1001 + 1")
