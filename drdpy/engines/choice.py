@@ -30,10 +30,12 @@ class Cost(NamedTuple):
 
 def choose_engine(engine: str, costs: Mapping[str, Cost], what: str) -> str:
     """The engine that was asked for, or for `auto` the quicker one that fits. Work that cannot be done is refused."""
+    remedy = ""
     if engine == "auto":
         engine = min(costs, key=lambda name: (not _fits(costs[name]), _handicapped(name, costs[name])))
-    others = [name for name in costs if name != engine and _fits(costs[name])] if not _fits(costs[engine]) else []
-    remedy = f"use `--engine {others[0]}`" if others else ""
+    elif not _fits(costs[engine]):
+        for other in costs.keys() - {engine}:
+            remedy = f"use `--engine {other}`" if _fits(costs[other]) else f"`--engine {other}` cannot do it either"
     require_memory(costs[engine].memory, f"the {engine} engine for {what}", remedy)
     if costs[engine].obstacle:
         raise InputError(f"the {engine} engine cannot do {what}: {costs[engine].obstacle}{remedy and '; '}{remedy}")

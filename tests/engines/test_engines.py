@@ -68,6 +68,8 @@ def test_a_series_beyond_the_kernel_is_refused():
 def test_work_that_fits_neither_engine_names_no_remedy(one_gigabyte):
     with pytest.raises(InputError, match=r"needs about .* leaves 1.0 GB$"):
         log_gross_stark_unit((1, 19, 10), 9973, 20_000)
+    with pytest.raises(InputError, match="`--engine cocycle` cannot do it either"):
+        log_gross_stark_unit((1, 19, 10), 9973, 20_000, engine="series")
 
 
 @pytest.mark.parametrize("engine", ["fast", None, 1])
