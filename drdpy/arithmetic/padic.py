@@ -84,7 +84,7 @@ class LocalField:
         for correct, known in itertools.pairwise(reversed(steps)):
             modulus, (u, v) = _power(p, known), logarithm_kernel(p, known).log(D, x, y)
             u, v = (goal_x - u) % modulus, (goal_y - v) % modulus
-            if u % _power(p, correct) or v % _power(p, correct):
+            if any(error % _power(p, correct) for error in (u, v)):
                 raise PrecisionError("the logarithm does not belong to a unit with this residue")
             x, y = (x + x * u + D // 4 * y * v) % modulus, (y + x * v + y * (u + D % 2 * v)) % modulus
         return self.element(x, y, target)

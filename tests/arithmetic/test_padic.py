@@ -115,6 +115,11 @@ def test_integers_of_other_libraries_are_exact(foreign):
     assert element != 6.5
 
 
+def test_only_an_integral_element_has_a_pair():
+    with pytest.raises(PrecisionError, match="not integral"):
+        _ = LocalField(321, 7).element(3, 5, 8).shifted(-1).pair
+
+
 def test_an_element_converts_to_pari_and_prints_as_latex():
     element = LocalField(321, 7).element(3, 5, 8)
     assert pari(element * element) == pari(element) ** 2

@@ -166,6 +166,7 @@ FALSIFICATIONS = {
     "wrong-generator": lambda fields: {"x": [*fields["x"][:-1], fields["x"][-1] + 1]},
     "repeated-generator": lambda fields: {"x": 2 * fields["x"], "y": 2 * fields["y"]},
     "short-generator": lambda fields: {"x": fields["x"][1:], "y": fields["y"][1:]},
+    "missing-ordinate": lambda fields: {"y": fields["y"][4:]},
     "wrong-grh": lambda fields: {"grh": [not fields["grh"][0]]},
     "no-generators": lambda fields: {"x": [], "y": [], "rank_proved": [False]},
     "no-rank": lambda fields: {"rank_proved": [False], "generators_proved": [True]},

@@ -31,6 +31,7 @@ WRONG_ANSWERS = [
     ("DrdMordellWeil", "wrong-generator", "generator 2 does not lie on the curve"),
     ("DrdMordellWeil", "repeated-generator", "could not be proved independent"),
     ("DrdMordellWeil", "short-generator", "must have 4 coefficients"),
+    ("DrdMordellWeil", "missing-ordinate", "must have 4 coefficients"),
     ("DrdMordellWeil", "wrong-grh", "GRH setting"),
 ]
 

@@ -60,6 +60,14 @@ def test_a_field_of_the_right_discriminant_that_is_not_normal_is_refused():
         NumberField(229, integers(str(twin)))
 
 
+def test_a_field_of_another_degree_is_refused(monkeypatch):
+    """Q(√3, √5, ∛2) has two automorphisms over Q(√3), as the class field has."""
+    polynomial = pari.polcompositum(pari("x^4 - 16*x^2 + 4"), pari("x^3 - 2"))[0]
+    monkeypatch.setattr(field, "class_field_discriminant", lambda D: abs(pari.nfdisc(polynomial)))
+    with pytest.raises(ComputationError, match="not the narrow class field"):
+        NumberField(12, integers(str(polynomial)))
+
+
 def test_a_field_that_is_not_abelian_is_refused(monkeypatch):
     """Q(√3, ∛2, ζ₃) passes for a class field of degree 6 in every other way."""
     polynomial = pari.polcompositum(pari("x^6 + 108"), pari("x^2 - 3"))[0]
@@ -107,6 +115,8 @@ def test_the_spare_digits_tell_a_relation_from_an_accident():
     assert integer_relation([x, one], 20) in ([7, -3], [-7, 3])
     assert integer_relation([x + 11**29, one], 20) is None
     assert integer_relation([x, one], 30) is None
+    for values in ([one, x - x], [x - x, one], [one, one, one]):
+        assert integer_relation(values, 20) and integer_relation(values, 30) is None
 
 
 def test_a_logarithm_with_too_few_digits_is_not_used(problem, principal, monkeypatch):

@@ -9,6 +9,7 @@ from drdpy import InputError, brumer_stark_unit
 from drdpy.arithmetic.class_field import narrow_class_field, ramified_primes
 from drdpy.arithmetic.pari import pari
 from drdpy.arithmetic.polynomials import from_pari, primitive_part, to_pari
+from drdpy.arithmetic.time_limit import time_limit
 from drdpy.arithmetic.zeta import roots_of_unity_count
 from drdpy.units.four_tests.central import is_power
 from drdpy.units.four_tests.unramified import is_unramified
@@ -85,7 +86,7 @@ def test_the_tests_do_not_see_valuations_or_scaling():
     ],
 )
 def test_the_first_failure_is_named(coefficients, D, test):
-    assert failed_gs_unit_test(coefficients, D) == test
+    assert failed_gs_unit_test(coefficients, D, time_limit=60) == test
     assert is_gs_unit_char_poly(coefficients, D) is False
 
 
@@ -94,6 +95,15 @@ def test_ramification_at_a_large_prime_with_an_even_exponent_is_found():
     [polynomial] = pari.polcompositum(X * X + 3, X * X + 65539)
     assert not is_unramified(primitive_part(from_pari(polynomial)), 60)
     assert is_unramified(brumer_stark_unit(60, 13).coefficients, 60)
+
+
+def test_ramification_is_found_without_factoring_a_hard_discriminant():
+    """The first discriminant is no square. The second, of a simplest cubic, is one, and 7 ramifies."""
+    hard = int(pari.nextprime(10**70) * pari.nextprime(10**80))
+    t = 7 * 10**90 + 6
+    with time_limit(30):
+        assert not is_unramified([1, 1, -hard], 12)
+        assert not is_unramified([1, -t, -t - 3, -1], 12)
 
 
 @pytest.mark.parametrize(("D", "p"), [(12, 5), (21, 2), (44, 3), (60, 13), (221, 3), (321, 7)])

@@ -124,6 +124,13 @@ def test_a_root_is_refused_if_the_others_crowd_it_more_or_less_than_the_hints_sa
         discs._newton(0, 5)
 
 
+def test_both_coordinates_of_the_derivative_must_show_the_crowding():
+    """For P = (x² − x − 1)(x − 1), P′(θ) = 3 − θ is a unit, though the hints put a second root near θ."""
+    discs = Discs([1, -2, 0, 1], [LocalField(5, 3).element(*pair, 2) for pair in ((0, 1), (3, 1), (1, 0))])
+    with pytest.raises(RefutationError, match="not the roots"):
+        discs._newton(0, 5)
+
+
 def test_crowded_roots_get_enough_digits_to_name_their_images():
     """Two roots of x¹⁰ − (x − 3⁵)² are near 3⁵ ± 3²⁵. There P′ has valuation 25, and an image needs 26 digits."""
     field = LocalField(5, 3)
