@@ -21,8 +21,8 @@ _STATEMENT = re.compile(
     rf"|Append\(\s*~({_NAME})\s*,\s*(?:rec\s*<\s*\w+\s*\||<))",
     re.MULTILINE,
 )
-_DESCRIPTION = re.compile(rf"({_NAME})(?:\[i\] = |` holds )[\[(<]")
-_OWN_EXPORT = re.compile(rf"^({_NAME}) :?= (?:vector\(|\[)", re.MULTILINE)
+_DESCRIPTION = re.compile(rf"({_NAME})(?:\[i\]\s*=|`\s*holds)\s*[\[(<]")
+_OWN_EXPORT = re.compile(rf"^({_NAME})\s*:?=\s*(?:vector\(|\[)", re.MULTILINE)
 _LIST_OF_LISTS = re.compile(r"(?:\s++|(?:#|//|\\\\)[^\n]*+)*+(?:%?\w++\s*+:?=\s*+)?\{?\s*+\[\*?(?=\s*+[\[(<])")
 _PUNCTUATION = re.compile(r'"[^"\n]*+"|[\[\](){}<>,]')
 _KEYWORD = re.compile(r"(\w+)\s*:?=\s*")

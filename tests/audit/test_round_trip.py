@@ -52,6 +52,15 @@ def test_every_format_agrees(computed, verify, tmp_path):
             assert {(entry.curve, entry.sign or "minus") for entry in entries} == curves
 
 
+@pytest.mark.parametrize("name", ["gp", "sage", "m"])
+def test_an_export_that_was_pasted_with_no_break_spaces_reads_the_same(computed, name, tmp_path):
+    path = written(computed, tmp_path / f"table.{name}")
+    read = read_point if computed.kind == "points" else lambda row: read_polynomial(row, "polynomial")
+    before = [(row.fault, read(row)) for row in read_table(path).rows]
+    path.write_text(path.read_text("utf-8").replace(" ", "\N{NO-BREAK SPACE}"), "utf-8")
+    assert [(row.fault, read(row)) for row in read_table(path).rows] == before
+
+
 def test_a_changed_record_differs_in_every_format(computed, verify, tmp_path):
     record = json.loads(json.dumps(next(record for record in computed.records if record["status"] == "checked")))
     holder, key = (record, "polynomial") if computed.kind == "units" else (record["points"][0], "x_minpoly")
