@@ -3,7 +3,7 @@
 import itertools
 import math
 import operator
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -117,6 +117,17 @@ def is_eligible_discriminant(D: int, orders: bool = False) -> bool:
     return (orders or bool(pari.isfundamental(D))) and not has_unit_of_negative_norm(D)
 
 
+def in_increasing_order(discriminants: Iterable[int]) -> Sequence[int]:
+    """Distinct integers within the limit on D. A range stays one, since it may be long."""
+    if isinstance(discriminants, range):
+        ordered: Sequence[int] = discriminants if discriminants.step > 0 else discriminants[::-1]
+    else:
+        ordered = sorted({require_integer("D", D) for D in discriminants})
+    if ordered and ordered[-1] > MAX_DISCRIMINANT:
+        raise InputError(f"D is above the limit of {MAX_DISCRIMINANT:,}")
+    return ordered
+
+
 def eligible_pairs(
     discriminants: Iterable[int], primes: Iterable[int], *, orders: bool = False
 ) -> list[tuple[int, int]]:
@@ -130,10 +141,5 @@ def eligible_pairs(
     [(32, 3), (32, 5), (33, 5)]
     """
     checked_primes = sorted({require_prime(p) for p in primes})
-    if isinstance(discriminants, range):
-        ordered: Any = discriminants if discriminants.step > 0 else discriminants[::-1]
-    else:
-        ordered = sorted({require_integer("D", D) for D in discriminants})
-    if ordered and ordered[-1] > MAX_DISCRIMINANT:
-        raise InputError(f"D is above the limit of {MAX_DISCRIMINANT:,}")
+    ordered = in_increasing_order(discriminants)
     return [(D, p) for D in ordered if is_eligible_discriminant(D, orders) for p in checked_primes if is_inert(D, p)]

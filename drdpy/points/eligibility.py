@@ -6,7 +6,7 @@ from typing import Any
 
 import gmpy2
 
-from drdpy.arithmetic.pairs import MAX_DISCRIMINANT, is_inert, require_integer, require_prime
+from drdpy.arithmetic.pairs import MAX_DISCRIMINANT, in_increasing_order, is_inert, require_integer, require_prime
 from drdpy.arithmetic.pari import pari
 from drdpy.errors import InputError
 from drdpy.points.curves import EllipticCurve, IneligiblePairError, choose_curve, resolve_curve, unfit_prime
@@ -66,15 +66,9 @@ def point_pairs(
             raise InputError(unfit_prime(resolve_curve(curve)))
     curves = {p: choose_curve(p, curve) for p in sorted(set(map(require_prime, primes)))}
     conditions = [(p, E.bad_primes, sign in (None, "minus") and E.is_papers) for p, E in curves.items()]
-    if isinstance(discriminants, range):
-        ordered: Any = discriminants if discriminants.step > 0 else discriminants[::-1]
-    else:
-        ordered = sorted({require_integer("D", D) for D in discriminants})
-    if ordered and ordered[-1] > MAX_DISCRIMINANT:
-        raise InputError(f"D is above the limit of {MAX_DISCRIMINANT:,}")
     return [
         (D, p)
-        for D in ordered
+        for D in in_increasing_order(discriminants)
         for p, bad_primes, norm_one in conditions
         if not _obstacle(D, p, bad_primes)
         and (orders or pari.isfundamental(D))
