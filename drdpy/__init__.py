@@ -11,7 +11,7 @@ leave PARI's defaults as they found them.
 import importlib
 from typing import Any
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _PUBLIC = {
     "errors": [
