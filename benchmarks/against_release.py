@@ -1,6 +1,7 @@
-"""Units beside an earlier release, in one run: named pairs, the atlas, and random pairs that are heavy or plain."""
+"""Units beside an earlier release, in one run: named pairs, the atlas, and random pairs from heavy to plain."""
 
 import argparse
+import itertools
 import random
 
 from measure import ATLAS, ATLAS_PRIMES, cold_run
@@ -11,8 +12,8 @@ from drdpy.engines.choice import series_cost
 from drdpy.units.conjugates import sufficient_precision
 
 NAMED = (("50169", "13"), ("50169", "13", "--prove"), ("999033", "5"), ("2005", "997"), ("12", "5"), ("8441", "3"))
-# A pair is heavy if the series engine is expected to take this long, in seconds.
-HEAVY = (10, 40)
+# Ranges of the series engine's estimate, in seconds. It is 68 for (50169, 13), and up to ten times too high for others.
+BANDS = ((300, 1000), (50, 150), (10, 40))
 
 
 def compare(python: str, *words: object) -> None:
@@ -22,9 +23,19 @@ def compare(python: str, *words: object) -> None:
         print(f"| {' '.join(map(str, words))} | {old.cpu:.2f} | {new.cpu:.2f} | {old.cpu / new.cpu:.1f} | {verdict} |")
 
 
-def is_heavy(D: int, p: int) -> bool:
+def series_seconds(D: int, p: int) -> float:
     group = narrow_class_group(D)
-    return HEAVY[0] < series_cost(D, len(group.independent), p, sufficient_precision(group, p)).seconds < HEAVY[1]
+    return series_cost(D, len(group.independent), p, sufficient_precision(group, p)).seconds
+
+
+def random_pairs(size: int, seed: int) -> list[tuple[int, int]]:
+    """So many from each band, and so many from the whole range."""
+    pairs = eligible_pairs(range(10**5), ATLAS_PRIMES)
+    random.Random(seed).shuffle(pairs)
+    chosen = []
+    for least, most in BANDS:
+        chosen += itertools.islice((pair for pair in pairs if least < series_seconds(*pair) < most), size)
+    return chosen + pairs[-size:]
 
 
 def main() -> None:
@@ -37,10 +48,7 @@ def main() -> None:
     for words in NAMED:
         compare(arguments.python, "unit", *words)
     compare(arguments.python, "units", *ATLAS, "--cores", 1)
-    pairs = eligible_pairs(range(10**5), ATLAS_PRIMES)
-    random.Random(arguments.seed).shuffle(pairs)
-    heavy = (pair for pair in pairs if is_heavy(*pair))
-    for pair in [next(heavy) for _ in range(arguments.sample)] + pairs[-arguments.sample :]:
+    for pair in random_pairs(arguments.sample, arguments.seed):
         compare(arguments.python, "unit", *pair)
 
 

@@ -50,7 +50,7 @@ def quadhilbert_seconds(D: int, limit: float) -> float:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--pari-limit", type=float, default=20, help="CPU-seconds for one field; 0 leaves PARI out")
+    parser.add_argument("--pari-limit", type=float, default=60, help="CPU-seconds for one field; 0 leaves PARI out")
     parser.add_argument("--count", type=int, default=30, help="the number of random fields")
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
