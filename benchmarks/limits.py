@@ -29,13 +29,13 @@ SLOW = {
     "unit 50169 13 --engine series": "the series, in the kernel",
     "unit 2005 997 --engine series": "the functional, in FLINT",
     "unit 50169 13 --method lll": "fpylll",
-    "unit 50169 13 --prove": "the proof",
+    "unit 3589509 2 --prove": "the proof",
     "smoothed 8441 3 --power 150": "the power of the unit",
     "class-field 99999985": "the choice of p and the unit",
     "class-field 78401 --narrow --prove --reduce": "the reduction, in PARI",
     "point 21 997": "the curve's tables",
     "point 999033 11 --engine series": "the series of a point",
-    "point 808 19 --method recognise": "recognition, in fpylll",
+    "point 5089 17 --method recognise": "recognition, in fpylll",
     "point 99999985 11": "the class field",
     "point 17 3 --curve 9906a1": "the modular symbol",
     "point 99996 11 --method mordell-weil": "the generators, in PARI",
@@ -49,7 +49,7 @@ SLOW = {
     "verify slow-curve.csv": "recomputing a point",
     "verify slow-comparison.csv": "comparing a polynomial with huge coefficients",
 }
-HUGE = f"3^43000*x^26 + 3^20000*x^19 + {'7' * 20_000}*x^13 + 3^20000*x^7 + 3^43000"
+HUGE = f"3^200000*x^26 + 3^90000*x^19 + {'7' * 99_000}*x^13 + 3^90000*x^7 + 3^200000"
 FILES = {
     "silent": "#!/bin/sh\nexec sleep 600\n",
     "slow-unit.csv": "D,p,polynomial\n99999985,11,x^2 + x + 1\n",
