@@ -4,11 +4,10 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from drdpy.arithmetic.class_field import narrow_class_field
 from drdpy.arithmetic.pari import Gen, pari
 from drdpy.arithmetic.polynomials import primitive_part, to_pari
 from drdpy.errors import InputError
-from drdpy.points.field import number_field
+from drdpy.points.field import class_field, number_field
 from drdpy.points.global_curve import GlobalCurve
 from drdpy.points.result import StarkHeegnerPoints
 
@@ -29,7 +28,8 @@ def difference(
     if result.status == "not-found":
         raise InputError(f"there is no point to compare with: {result.reason}")
     ours = result.points[0]
-    curve = GlobalCurve(result.curve, number_field(result.D, result.field_coefficients or narrow_class_field(result.D)))
+    field = number_field(result.D, result.field_coefficients) if result.field_coefficients else class_field(result.D)
+    curve = GlobalCurve(result.curve, field)
     claimed = _points_with_polynomials(curve, primitive_part(x_minpoly), primitive_part(y_minpoly))
     if not claimed:
         return "no point of E over the narrow class field has these minimal polynomials"

@@ -1,15 +1,17 @@
 """H in a form that no backend influences, with one embedding into F_p."""
 
 import itertools
+from collections.abc import Callable
 from functools import cached_property, lru_cache
 
-from drdpy.arithmetic.class_field import class_field_discriminant, ramified_primes
+from drdpy.arithmetic.class_field import class_field_discriminant, narrow_class_field, ramified_primes
 from drdpy.arithmetic.classes import narrow_class_group
 from drdpy.arithmetic.padic import LocalField, PAdic, evaluate
 from drdpy.arithmetic.pairs import conductor
 from drdpy.arithmetic.pari import Gen, pari
 from drdpy.arithmetic.polynomials import from_pari, to_pari
 from drdpy.errors import ComputationError
+from drdpy.fields.absolute import class_field_from_unit, has_large_cyclic_piece
 
 # Another field of the same degree and discriminant agrees with H at about half of the primes, or fewer.
 SPLIT_PRIMES = 40
@@ -120,3 +122,8 @@ class Embedding:
 def number_field(D: int, polynomial: tuple[int, ...]) -> NumberField:
     """The shared field for any polynomial that defines H."""
     return NumberField(D, polynomial)
+
+
+def class_field(D: int, construct: Callable[[int], tuple[int, ...]] = narrow_class_field) -> NumberField:
+    """H from `construct`, or from a Brumer-Stark unit where that is quicker. The result is the same."""
+    return number_field(D, class_field_from_unit(D) if has_large_cyclic_piece(D) else construct(D))

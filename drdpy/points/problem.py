@@ -12,7 +12,7 @@ from drdpy.backends.protocol import Backend, ClassField, LValue, MordellWeilGrou
 from drdpy.engines.point_logarithms import PointLogarithms
 from drdpy.errors import ComputationError, PrecisionError
 from drdpy.points.curves import EllipticCurve
-from drdpy.points.field import Embedding, NumberField, number_field
+from drdpy.points.field import Embedding, NumberField, class_field
 from drdpy.points.global_curve import GlobalCurve
 from drdpy.points.local import MOST_WORKING_DIGITS, LocalCurve, split_twist
 
@@ -64,8 +64,8 @@ class Problem:
 
     @cached_property
     def field(self) -> NumberField:
-        return number_field(
-            self.D, self._note("narrow_class_field", self.backend.narrow_class_field(self.D)).polynomial
+        return class_field(
+            self.D, lambda D: self._note("narrow_class_field", self.backend.narrow_class_field(D)).polynomial
         )
 
     @cached_property
