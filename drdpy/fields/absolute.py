@@ -6,7 +6,6 @@ from drdpy.arithmetic.classes import narrow_class_group
 from drdpy.arithmetic.pari import pari
 from drdpy.arithmetic.polynomials import to_pari
 from drdpy.errors import ComputationError
-from drdpy.fields.hilbert import hilbert_class_field
 
 # PARI builds each cyclic piece of order n over F(ζ_n). From this n on, that takes far longer than a unit.
 LARGE_CYCLIC_ORDER = 11
@@ -14,13 +13,15 @@ LARGE_CYCLIC_ORDER = 11
 
 def has_large_cyclic_piece(D: int) -> bool:
     """Whether the order of some narrow class is a large prime power."""
-    group = narrow_class_group(D)
-    return any(n >= LARGE_CYCLIC_ORDER and pari.isprimepower(n) for n in set(map(group.order, range(len(group)))))
+    primes, powers = pari.factor(narrow_class_group(D).exponent)
+    return any(q**k >= LARGE_CYCLIC_ORDER for q, k in zip(primes, powers, strict=True))
 
 
 @lru_cache(maxsize=64)
 def class_field_from_unit(D: int) -> tuple[int, ...]:
     """A monic polynomial of degree 2h⁺ that defines H = Q(√D, ε) over Q, leading coefficient first."""
+    from drdpy.fields.hilbert import hilbert_class_field  # Few points need the code for units.
+
     field = hilbert_class_field(D, narrow=True, reduce=True)
     if not field.reduced:
         raise ComputationError(f"the class field of D = {D} was not found: {field.reason}")

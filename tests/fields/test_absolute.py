@@ -5,7 +5,7 @@ import pytest
 from drdpy import ComputationError
 from drdpy.arithmetic.class_field import narrow_class_field
 from drdpy.backends.pari_backend import PariBackend
-from drdpy.fields import absolute
+from drdpy.fields import hilbert
 from drdpy.fields.absolute import class_field_from_unit, has_large_cyclic_piece
 from drdpy.fields.hilbert import HilbertClassField
 from drdpy.points.curves import resolve_curve
@@ -32,6 +32,6 @@ def test_the_backend_is_not_asked_for_a_field_with_a_large_piece(monkeypatch):
 
 
 def test_a_field_that_is_not_found_says_why(monkeypatch):
-    monkeypatch.setattr(absolute, "hilbert_class_field", lambda D, **_: HilbertClassField(D, True, reason="too tall"))
+    monkeypatch.setattr(hilbert, "hilbert_class_field", lambda D, **_: HilbertClassField(D, True, reason="too tall"))
     with pytest.raises(ComputationError, match="D = 8441 was not found: too tall"):
         class_field_from_unit(8441)
